@@ -1,0 +1,29 @@
+// Builds the kernels, then every bundle in dist/.
+const fs = require('node:fs');
+const esbuild = require('esbuild');
+const { buildKernels } = require('./scripts/kernels');
+
+const common = { bundle: true, minify: true, logLevel: 'warning', absWorkingDir: __dirname };
+// jsonc-parser's `main` is a UMD file that cannot be bundled.
+const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+
+const bundles = [
+  { ...node, entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js' },
+
+  { ...node, entryPoints: ['src/runner/child.ts'], outfile: 'dist/child.js' },
+
+  { ...node, entryPoints: ['src/extension/extension.ts'], outfile: 'dist/extension.js', external: ['vscode'] },
+
+  { ...common, entryPoints: ['webview/main.ts'], outfile: 'dist/webview.js', target: 'es2022' },
+];
+
+async function build() {
+  await buildKernels();
+  const present = bundles.filter(({ entryPoints }) => fs.existsSync(entryPoints[0]));
+  await Promise.all(present.map((bundle) => esbuild.build(bundle)));
+}
+
+build().catch((error) => {
+  console.error(error.message);
+  process.exit(1);
+});

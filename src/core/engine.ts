@@ -1,0 +1,49 @@
+export type Variant = 'projectBoth' | 'projectLast' | 'subgradientFirst';
+
+/** One pass over the components. */
+export interface Cycle {
+  /** The step on each component: that of `incremental`, of `proximal`, or a variant of `proximalSubgradient`. */
+  update: 'subgradient' | 'proximal' | Variant;
+  /** Sub-step j, from 0, has the size `step / (1 + decay · j)`. */
+  step: number;
+  decay: number;
+  /** The component of each sub-step; null for 0, 1, 2, … */
+  order: Uint32Array | null;
+  /** Above 0, each subgradient step uses an ε-subgradient of its component with this ε. */
+  epsilon: number;
+  /** Also compute f at the x that the cycle starts from: while the rows are in cache, or on another thread. */
+  evaluate: boolean;
+  /** Receives x after each sub-step, one point after the other. For pictures of small problems. */
+  path?: Float64Array;
+}
+
+/** What the data say about the size of subgradients, weights and spread terms included. */
+export interface SubgradientBounds {
+  /** ΣCᵢ, where Cᵢ bounds the subgradients of component i on the set. */
+  sum: number;
+  /** The largest Cᵢ. */
+  largest: number;
+}
+
+/**
+ * A problem's operations, on the kernels, for one run on one thread. Vectors lie in the problem's Arena. Nothing is
+ * allocated after the first call of each kind. Long calls look at the run's `interrupted` every few milliseconds, and
+ * throw `Interrupted` when it is set.
+ */
+export interface Engine {
+  readonly components: number;
+  project(x: Float64Array): void;
+  value(x: Float64Array): number;
+  /** Returns f(x), and sets g to the sum of the components' subgradients, or of their ε-subgradients. */
+  subgradient(x: Float64Array, g: Float64Array, epsilon?: number): number;
+  /** Σᵢ ‖gᵢ(x)‖ and the largest ‖gᵢ(x)‖. */
+  subgradientNorms(x: Float64Array): SubgradientBounds;
+  /** Null where subgradients are unbounded on the set, or not known. */
+  subgradientBounds(): SubgradientBounds | null;
+  /** Moves x through a whole cycle. Returns f at the x that it was given if `evaluate` is set, and NaN if not. */
+  cycle(x: Float64Array, cycle: Cycle): number;
+  dispose(): void;
+}
+
+/** Ends a run from inside a long cycle. The run keeps what it had before that cycle. */
+export class Interrupted extends Error {}

@@ -1,0 +1,42 @@
+import type { Scratch } from '../kernels/scratch';
+import type { Team } from '../kernels/team';
+import type { Engine } from './engine';
+import type { Problem } from './problem';
+import type { RunResult } from './result';
+
+/** What a method works with. The driver releases `scratch` and `engine` when the run ends. */
+export interface Workspace {
+  problem: Problem;
+  engine: Engine;
+  scratch: Scratch;
+  team: Team;
+  /** Whether the run is cancelled or out of time. Long loops look, and throw `Interrupted`. */
+  interrupted(): boolean;
+  /** The relative gap at which the driver will call the run optimal. */
+  gap: number;
+}
+
+/** A feasible point and its true value, valid until the method's next step. */
+export interface Iterate {
+  x: Float64Array;
+  value: number;
+  /** A proven lower bound on the optimum, with rounding allowed for. */
+  bound?: number;
+  /**
+   * The gap is (best − bound) / max(|best|, gapFloor). The floor scales with the data, and is so small that it
+   * matters only for an exact fit, where rounding keeps a relative gap from ever closing.
+   */
+  gapFloor?: number;
+  /** Of the cycle that starts at this point. */
+  step?: number;
+  level?: number;
+  /** The method can go no further. The driver's own tests come first. */
+  end?: { status: 'stalled' | 'unbounded'; message: string };
+}
+
+/** A method yields x⁰, and then the point after each cycle. The driver owns stopping, status and the trace. */
+export interface Method {
+  next(): Iterate;
+  /** What this method adds to the result. Called once, when the run has ended for any reason. */
+  report(): Partial<RunResult>;
+}

@@ -1,0 +1,20 @@
+import type { Arena } from './arena';
+import { binaries } from './generated/binaries';
+
+/** A folder of src/kernels/assembly. */
+export type KernelName = keyof typeof binaries;
+
+const modules = new Map<KernelName, WebAssembly.Module>();
+const instances = new WeakMap<Arena, Map<KernelName, unknown>>();
+
+/** The exports of a kernel module, on this arena and for this thread. Addresses that it returns need `>>> 0`. */
+export function loadKernel<Exports>(name: KernelName, arena: Arena): Exports {
+  const loaded = instances.get(arena) ?? new Map<KernelName, unknown>();
+  instances.set(arena, loaded);
+  if (!loaded.has(name)) {
+    const module = modules.get(name) ?? new WebAssembly.Module(Buffer.from(binaries[name], 'base64'));
+    modules.set(name, module);
+    loaded.set(name, new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports);
+  }
+  return loaded.get(name) as Exports;
+}

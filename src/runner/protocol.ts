@@ -1,0 +1,53 @@
+// The messages between the solver process and whoever started it.
+import type { RunPlan } from '../core/plan';
+import type { Picture, ProblemSummary, Result, RunResult, Trace } from '../core/result';
+import type { Preview, ReadSettings } from '../data/types';
+import type { Issue } from '../problem/errors';
+import type { ProblemSource, RunSelection } from '../problem/loaded';
+
+export interface SolveRequest {
+  kind: 'solve';
+  source: ProblemSource;
+  /** Whether modules may run. */
+  trusted: boolean;
+  select?: RunSelection;
+  /** At most this many; all cores where left out. */
+  threads?: number;
+  shard?: { index: number; count: number };
+  /** Go on with these runs of an earlier result (all where `runs` is left out), for `cycles` more. */
+  resume?: { result: Result; runs?: number[]; cycles?: number };
+  /** In place of the problem's `start`. */
+  start?: number[];
+}
+
+export type Request =
+  | SolveRequest
+  /** With `edit`, modules are never loaded. */
+  | { kind: 'check'; source: ProblemSource; mode: 'edit' | 'trusted' | 'untrusted' }
+  | { kind: 'preview'; file: string; settings?: ReadSettings }
+  /** Reproduces the dissertation's tables. */
+  | { kind: 'tables' };
+
+/** What happens during a solve. `run` is the `index` of a plan. */
+export type SolveEvent =
+  | { kind: 'loading'; file: string; fraction: number }
+  | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[] }
+  /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then. */
+  | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[] }
+  | { kind: 'finished'; run: number; result: RunResult }
+  | { kind: 'reference'; reference: NonNullable<Result['reference']> }
+  | { kind: 'picture'; picture: Picture }
+  /** What a module printed. */
+  | { kind: 'log'; text: string };
+
+/** The last word on a request. */
+export type Outcome =
+  /** After a crash, `fault` says what happened and the result holds what had been reported until then. */
+  | { kind: 'solved'; result: Result; fault?: string }
+  | { kind: 'checked'; problem: ProblemSummary; warnings: Issue[] }
+  | { kind: 'previewed'; preview: Preview }
+  | { kind: 'tabulated'; markdown: string }
+  | { kind: 'refused'; issues: Issue[] }
+  /** Before there was anything to keep. */
+  | { kind: 'cancelled' }
+  | { kind: 'failed'; message: string };

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/editor/**'],
+    globalSetup: 'test/support/build.ts',
+    // These only catch a hang: no test measures speed.
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
+});

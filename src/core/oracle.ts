@@ -18,6 +18,8 @@ export interface Oracle {
   epsilonSubgradient?(component: number, x: Float64Array, epsilon: number, g: Float64Array, scale: number): void;
   /** Plain data from which another thread can make the same oracle. Without it the problem stays on one thread. */
   readonly recipe?: unknown;
+  /** It calls a module, which may never return, so its runs get threads that can be ended. */
+  readonly usersCode?: boolean;
 }
 
 export interface Bounds {

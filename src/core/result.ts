@@ -147,5 +147,8 @@ export interface Provenance {
   hash: string;
   /** The data and module files that were read; `path` is as written in the problem. */
   inputs: { path: string; hash: string; bytes: number; modified: number }[];
-  shard?: { index: number; count: number; runs: number };
+  /** The start that was given in place of the problem's own. */
+  start?: number[];
+  /** Shard `index`, from 1, of a solve with `runs` runs in all. `plans` is a hash of their settings. */
+  shard?: { index: number; count: number; runs: number; plans?: string };
 }

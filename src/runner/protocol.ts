@@ -1,6 +1,6 @@
 // The messages between the solver process and whoever started it.
 import type { RunPlan } from '../core/plan';
-import type { Picture, ProblemSummary, Result, RunResult, Trace } from '../core/result';
+import type { Picture, ProblemSummary, Provenance, Result, RunResult, Trace } from '../core/result';
 import type { Preview, ReadSettings } from '../data/types';
 import type { Issue } from '../problem/errors';
 import type { ProblemSource, RunSelection } from '../problem/loaded';
@@ -13,6 +13,7 @@ export interface SolveRequest {
   select?: RunSelection;
   /** At most this many; all cores where left out. */
   threads?: number;
+  /** `index` counts from 1. */
   shard?: { index: number; count: number };
   /** Go on with these runs of an earlier result (all where `runs` is left out), for `cycles` more. */
   resume?: { result: Result; runs?: number[]; cycles?: number };
@@ -31,7 +32,7 @@ export type Request =
 /** What happens during a solve. `run` is the `index` of a plan. */
 export type SolveEvent =
   | { kind: 'loading'; file: string; fraction: number }
-  | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[] }
+  | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[]; provenance?: Provenance }
   /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then. */
   | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[] }
   | { kind: 'finished'; run: number; result: RunResult }
@@ -51,3 +52,15 @@ export type Outcome =
   /** Before there was anything to keep. */
   | { kind: 'cancelled' }
   | { kind: 'failed'; message: string };
+
+/** A solver process works on one request at a time. */
+export type ToChild = { kind: 'request'; request: Request } | { kind: 'stop' };
+
+export type FromChild =
+  | { kind: 'event'; event: SolveEvent }
+  /** `fresh` says that the process holds no user's code and little memory, and may serve again. */
+  | { kind: 'outcome'; outcome: Outcome; fresh: boolean }
+  /** The request cannot be finished, and why. */
+  | { kind: 'fault'; message: string }
+  /** Stop has had no effect so far, because a module is at this place. */
+  | { kind: 'stuck'; place: string };

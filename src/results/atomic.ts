@@ -1,0 +1,45 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { causeOf, ResultFileError } from './errors';
+
+/** Writes a file beside `file` and then renames it, so that `file` is at all times either the old one or the new. */
+export function writeAtomically(file: string, text: string): Promise<void> {
+  return withDraft(file, async ({ handle, draft, target }) => {
+    await handle.writeFile(text);
+    await handle.sync();
+    await handle.close();
+    await fs.rename(draft, target);
+  });
+}
+
+/** Throws what `writeAtomically` would, as far as that can be known in advance. Changes nothing. */
+export function checkWritable(file: string): Promise<void> {
+  return withDraft(file, ({ handle }) => handle.writeFile('{}'));
+}
+
+interface Draft {
+  handle: fs.FileHandle;
+  draft: string;
+  /** The file itself, behind any link. */
+  target: string;
+}
+
+async function withDraft(file: string, use: (draft: Draft) => Promise<void>): Promise<void> {
+  try {
+    const target = await fs.realpath(file).catch(() => file);
+    const existing = await fs.stat(target).catch(() => undefined);
+    if (existing && !existing.isFile()) throw new Error(`it is a ${existing.isDirectory() ? 'folder' : 'device'}`);
+    if (existing) await fs.access(target, fs.constants.W_OK);
+    const draft = path.join(path.dirname(target), `.subgrad-${randomBytes(6).toString('hex')}.tmp`);
+    const handle = await fs.open(draft, 'wx', existing?.mode);
+    try {
+      await use({ handle, draft, target });
+    } finally {
+      await handle.close();
+      await fs.rm(draft, { force: true });
+    }
+  } catch (error) {
+    throw new ResultFileError(`Cannot write ${file}: ${causeOf(error)}. Nothing there was changed.`);
+  }
+}

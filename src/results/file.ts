@@ -1,0 +1,52 @@
+import fs from 'node:fs/promises';
+import type { Result } from '../core/result';
+import { decodeText } from '../data/encoding';
+import { formatPath, type KeyPath } from '../problem/errors';
+import { writeAtomically } from './atomic';
+import { causeOf, ResultFileError } from './errors';
+import { resultSchema } from './schema';
+
+export { ResultFileError };
+
+export const RESULT_SUFFIX = '.subgrad-result.json';
+const VERSION = 1;
+
+/** An earlier file of that name is replaced whole, or not at all. */
+export function writeResult(file: string, result: Result): Promise<void> {
+  return writeAtomically(file, `${JSON.stringify(result)}\n`);
+}
+
+export async function readResult(file: string): Promise<Result> {
+  const bytes = await fs.readFile(file).catch((error: unknown) => {
+    throw new ResultFileError(`Cannot read ${file}: ${causeOf(error)}.`);
+  });
+  // PowerShell's `>` writes UTF-16.
+  return parseResult(decodeText(bytes), file);
+}
+
+/** `file` is for the messages. */
+export function parseResult(text: string, file: string): Result {
+  const refuse = (cause: string): never => {
+    throw new ResultFileError(`${file} ${cause}`);
+  };
+  const value = parseJson(text);
+  if (!value?.provenance && /"objective"\s*:\s*\[/.test(text) && !text.includes('"variableNames"')) {
+    refuse('is a problem file, not a result. Solve it first, and save the result.');
+  }
+  if (value === undefined) refuse('is cut short or damaged: it is not complete JSON. Solve the problem again.');
+  if (typeof value?.version !== 'number') refuse('is not a Subgrad result: it has no "version".');
+  if (Number(value?.version) > VERSION) {
+    refuse(`is a result of version ${value?.version}, newer than this Subgrad reads (${VERSION}). Update Subgrad.`);
+  }
+  const issue = resultSchema.safeParse(value).error?.issues[0];
+  if (issue) refuse(`is damaged at ${formatPath(issue.path as KeyPath)}: ${issue.message}. Solve the problem again.`);
+  return value as Result;
+}
+
+function parseJson(text: string): { version?: unknown; provenance?: unknown } | null | undefined {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch {
+    return undefined;
+  }
+}

@@ -16,6 +16,11 @@ export interface Oracle {
   prox?(component: number, x: Float64Array, step: number): void;
   /** Adds `scale` times an ε-subgradient of fᵢ at x to g. */
   epsilonSubgradient?(component: number, x: Float64Array, epsilon: number, g: Float64Array, scale: number): void;
+  /**
+   * −1 if the components of a range have subgradients at x, as far as their domains go. Otherwise a depth ≥ 0, with
+   * `normal` set so that depth + ⟨normal, u − x⟩ ≤ 0 for every u in the domain.
+   */
+  wall?(first: number, end: number, x: Float64Array, normal: Float64Array): number;
   /** Plain data from which another thread can make the same oracle. Without it the problem stays on one thread. */
   readonly recipe?: unknown;
   /** It calls a module, which may never return, so its runs get threads that can be ended. */

@@ -1,0 +1,217 @@
+import type { Scratch } from '../../kernels/scratch';
+import type { Bounds } from '../oracle';
+import { QuadraticProgram, type Plane } from './quadratic';
+import { combine, distance, norm, rescale } from './vectors';
+
+/** A function on a set, as the cutting-plane methods see it. The arrays that they pass lie in the arena. */
+export interface Target {
+  /** Returns f(u), which may be +∞, and sets g to a subgradient. */
+  evaluate(u: Float64Array, g: Float64Array): number;
+  project: ((u: Float64Array) => void) | null;
+  /** As `Oracle.wall`. */
+  wall?(u: Float64Array, normal: Float64Array): number;
+  /** Bounds that hold on the set. They make better cuts than projections do. */
+  bounds?: Bounds;
+}
+
+/** value + ⟨gradient, u − point⟩ is at most f(u) for a `piece`, 0 on f's domain for a `wall`, 0 on the set for a `face`. */
+export interface Cut extends Plane {
+  kind: 'piece' | 'wall' | 'face';
+  point: Float64Array;
+  value: number;
+  gradient: Float64Array;
+  /** The size of the numbers that `error` was computed from. */
+  magnitude: number;
+  /** The solve in which it was last active. */
+  used: number;
+}
+
+/** The coordinates in which a step's length is measured: a move d in them is B·d in the problem's own. */
+export interface Metric {
+  /** out ← Bᵀ·gradient */
+  pull(gradient: Float64Array, out: Float64Array): void;
+  /** out ← B·move */
+  push(move: Float64Array, out: Float64Array): void;
+}
+
+const EUCLIDEAN: Metric = { pull: (gradient, out) => out.set(gradient), push: (move, out) => out.set(move) };
+/** Above this many variables, a cut for each bound costs more than it saves. */
+const MOST_BOUND_CUTS = 1000;
+const MOST_FACE_ROUNDS = 50;
+
+/** A polyhedral model of a function, its domain and its set, seen from a centre. */
+export class Model {
+  cuts: Cut[] = [];
+  readonly centre: Float64Array;
+  /** Pieces are measured from this value. */
+  centreValue = 0;
+  /** The last solution. */
+  readonly trial: Float64Array;
+  private target!: Target;
+  private readonly program: QuadraticProgram;
+  private readonly spare: Cut[] = [];
+  private readonly outside: Float64Array;
+  private readonly normal: Float64Array;
+  private solves = 0;
+
+  constructor(
+    private readonly variables: number,
+    scratch: Scratch,
+    private readonly metric = EUCLIDEAN,
+  ) {
+    this.program = new QuadraticProgram(variables);
+    [this.centre, this.trial, this.outside, this.normal] = [0, 1, 2, 3].map(() => scratch.f64(variables));
+  }
+
+  /** Starts anew, with no cuts. */
+  reset(target: Target, centre: Float64Array, value: number): void {
+    this.target = target;
+    this.program.clear();
+    this.keep(() => false);
+    this.moveTo(centre, value);
+  }
+
+  moveTo(centre: Float64Array, value: number): void {
+    this.centre.set(centre);
+    this.centreValue = value;
+    for (const cut of this.cuts) this.measure(cut);
+  }
+
+  add(kind: Cut['kind'], point: Float64Array, value: number, gradient: Float64Array): Cut {
+    const cut = this.spare.pop() ?? blankCut(this.variables);
+    cut.kind = kind;
+    cut.isPiece = kind === 'piece';
+    cut.value = value;
+    cut.used = this.solves;
+    cut.point.set(point);
+    cut.gradient.set(gradient);
+    this.metric.pull(gradient, cut.slope);
+    this.measure(cut);
+    this.cuts.push(cut);
+    return cut;
+  }
+
+  /** To be called when the metric has changed. */
+  remeasure(): void {
+    for (const cut of this.cuts) this.metric.pull(cut.gradient, cut.slope);
+    this.program.refactor();
+  }
+
+  /**
+   * Sets `trial` to the point of the set that minimises the model plus ‖u − centre‖²/(2t), and returns the model's
+   * value there less `centreValue`. The cuts of the set are refined until they miss it by `tolerance` of the step.
+   */
+  solve(t: number, tolerance: number): number {
+    const { trial, centre, outside, program } = this;
+    for (let round = 0; ; round++) {
+      const level = program.solve(this.cuts, t);
+      this.solves++;
+      for (const cut of this.cuts) if (cut.active) cut.used = this.solves;
+      this.metric.push(program.move, outside);
+      combine(outside, centre, 1, outside);
+      trial.set(outside);
+      if (!this.target.project) return level;
+      this.target.project(trial);
+      const allowed = tolerance * distance(trial, centre) + 4 * Number.EPSILON * norm(outside);
+      if (!(distance(trial, outside) > allowed) || round === MOST_FACE_ROUNDS) return level;
+      if (!this.addBounds()) this.addFace();
+    }
+  }
+
+  /** Drops the inactive cuts that have rested longest, and merges the active ones if they alone are too many. */
+  prune(capacity: number): void {
+    if (this.cuts.length <= capacity) return;
+    const resting = this.cuts.filter(({ active }) => !active).sort((a, b) => a.used - b.used);
+    const excess = this.cuts.length - capacity;
+    const dropped = new Set(resting.slice(0, excess));
+    this.keep((cut) => !dropped.has(cut));
+    if (resting.length < excess) this.merge();
+  }
+
+  /** Replaces the lighter half of each kind of cut by its weighted mean, which keeps the last solution. */
+  private merge(): void {
+    const groups = (['piece', 'wall', 'face'] as const).map((kind) => {
+      const cuts = this.cuts.filter((cut) => cut.kind === kind).sort((a, b) => a.weight - b.weight);
+      return cuts.slice(0, cuts.length >> 1);
+    });
+    for (const group of groups) {
+      const total = group.reduce((sum, { weight }) => sum + weight, 0);
+      if (!(total > 0)) continue;
+      let value = group[0].isPiece ? this.centreValue : 0;
+      this.normal.fill(0);
+      for (const { weight, gradient, error, magnitude } of group) {
+        combine(this.normal, this.normal, weight / total, gradient);
+        value -= (weight / total) * (error + Number.EPSILON * magnitude);
+      }
+      this.add(group[0].kind, this.centre, value, this.normal);
+    }
+    const merged = new Set(groups.flat());
+    this.program.clear();
+    this.keep((cut) => !merged.has(cut));
+  }
+
+  private keep(wanted: (cut: Cut) => boolean): void {
+    for (const cut of this.cuts) if (!wanted(cut)) this.spare.push(cut);
+    this.cuts = this.cuts.filter(wanted);
+  }
+
+  private measure(cut: Cut): void {
+    const { centre } = this;
+    const { point, gradient } = cut;
+    const top = cut.isPiece ? this.centreValue : 0;
+    let rise = 0;
+    let magnitude = Math.abs(top) + Math.abs(cut.value);
+    for (let j = 0; j < centre.length; j++) {
+      rise += gradient[j] * (centre[j] - point[j]);
+      magnitude += Math.abs(gradient[j]) * (Math.abs(centre[j]) + Math.abs(point[j]));
+    }
+    cut.error = top - cut.value - rise;
+    cut.magnitude = magnitude;
+  }
+
+  private addBounds(): boolean {
+    const { outside, normal, trial } = this;
+    const { bounds } = this.target;
+    if (!bounds || this.variables > MOST_BOUND_CUTS) return false;
+    const before = this.cuts.length;
+    const negligible = 1e-3 * distance(trial, outside);
+    for (let j = 0; j < outside.length; j++) {
+      const nearest = Math.min(Math.max(outside[j], bounds.lower[j]), bounds.upper[j]);
+      if (Math.abs(outside[j] - nearest) <= negligible) continue;
+      normal.fill(0)[j] = Math.sign(outside[j] - nearest);
+      const known = this.cuts.some((cut) => cut.kind === 'face' && cut.gradient[j] === normal[j]);
+      if (!known) this.add('face', this.centre, normal[j] * (this.centre[j] - nearest), normal);
+    }
+    return this.cuts.length > before;
+  }
+
+  /** The normal of a short projection is mostly rounding, so project again from far out along it. */
+  private addFace(): void {
+    const { outside, normal, trial } = this;
+    combine(normal, outside, -1, trial);
+    combine(outside, trial, Math.max(1, norm(trial) / norm(normal)), normal);
+    trial.set(outside);
+    this.target.project!(trial);
+    combine(normal, outside, -1, trial);
+    if (!(norm(normal) > 1e-3 * norm(trial))) return;
+    rescale(normal, 1 / norm(normal));
+    this.add('face', trial, 0, normal);
+  }
+}
+
+function blankCut(variables: number): Cut {
+  const [point, gradient, slope] = [0, 1, 2].map(() => new Float64Array(variables));
+  return {
+    kind: 'piece',
+    isPiece: true,
+    point,
+    gradient,
+    slope,
+    value: 0,
+    error: 0,
+    magnitude: 0,
+    weight: 0,
+    active: false,
+    used: 0,
+  };
+}

@@ -1,0 +1,33 @@
+// Short vectors, for which a call into a kernel would cost more than it saves.
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
+  return sum;
+}
+
+/** Σ|aⱼbⱼ|, the scale of the rounding error in ⟨a, b⟩. */
+export function absoluteDot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += Math.abs(a[j] * b[j]);
+  return sum;
+}
+
+export function norm(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+export function distance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += (a[j] - b[j]) ** 2;
+  return Math.sqrt(sum);
+}
+
+/** out ← a + factor · b */
+export function combine(out: Float64Array, a: Float64Array, factor: number, b: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = a[j] + factor * b[j];
+}
+
+export function rescale(a: Float64Array, factor: number): void {
+  for (let j = 0; j < a.length; j++) a[j] *= factor;
+}

@@ -1,0 +1,103 @@
+// From a problem's text or object to the problem that the methods solve.
+import { createEngine } from '../core/engine/create';
+import { countComponents, type ConvexSet, type Problem } from '../core/problem';
+import type { ProblemSummary } from '../core/result';
+import { Arena, ArenaFullError } from '../kernels/arena';
+import { ProblemError, refuse } from './errors';
+import { describeObjective } from './formula-text';
+import { hashProblem } from './hash';
+import { layOut, nameVariables } from './layout';
+import type { LoadedProblem, LoadOptions, ProblemSource } from './loaded';
+import { locateError, locateIssues, parseProblem } from './parse';
+import { planRuns } from './plans';
+import type { ProblemSpec } from './schema';
+import { buildSet } from './sets';
+import { TermContext, type Loading, type TermDraft } from './terms/context';
+import { draftTerm } from './terms/draft';
+import { vectorMaker } from './vectors';
+
+function senseOf(drafts: TermDraft[]): Problem['sense'] {
+  const sense = drafts.find((draft) => draft.sense)?.sense ?? 'min';
+  const odd = drafts.findIndex((draft) => draft.sense && draft.sense !== sense);
+  if (odd >= 0) refuse(['objective', odd], 'An upper and a lower bound cannot be added. Give the terms one "sense".');
+  return sense;
+}
+
+/** The set that a module's projection stands for. There is no exact projection onto its meet with another. */
+function ownSet(drafts: TermDraft[], constrained: boolean): ConvexSet | undefined {
+  const owners = drafts.flatMap(({ set }, term) => (set ? [{ set, term }] : []));
+  if (owners.length + Number(constrained) < 2) return owners[0]?.set;
+  const message = 'This module brings its own projection, and the problem has another constraint. Keep one of them.';
+  return refuse(['objective', owners[owners.length - 1].term], message);
+}
+
+function valueAt(point: Float64Array, problem: Problem, arena: Arena): number | undefined {
+  const engine = createEngine(problem, arena);
+  try {
+    const value = engine.value(point);
+    return Number.isFinite(value) ? value : undefined;
+  } finally {
+    engine.dispose();
+  }
+}
+
+function buildProblem(spec: ProblemSpec, drafts: TermDraft[], { arena, warnings }: Loading): Problem {
+  const layout = layOut(spec, drafts);
+  const vector = vectorMaker(layout.variables, layout.intercept, arena);
+  const terms = drafts.flatMap((draft) => draft.build(layout) ?? []);
+  const isDual = terms.some((term) => term.kind === 'choices');
+  const sense = senseOf(drafts);
+  const { value, point } = spec.optimum ?? {};
+  const problem: Problem = {
+    variables: layout.variables,
+    variableNames: nameVariables(spec, drafts, layout, warnings),
+    sense,
+    terms,
+    set: ownSet(drafts, isDual || spec.constraint !== undefined) ?? buildSet(spec.constraint, isDual, vector, arena),
+    start: vector(spec.start, ['start']),
+    optimum: { point: point && vector(point, ['optimum', 'point']) },
+  };
+  if (value !== undefined) problem.optimum.value = sense === 'max' ? 0 - value : value;
+  else if (problem.optimum.point && terms.length === drafts.length) {
+    problem.optimum.value = valueAt(problem.optimum.point, problem, arena);
+  }
+  return problem;
+}
+
+function summarise(spec: ProblemSpec, problem: Problem, drafts: TermDraft[], { warnings }: Loading): ProblemSummary {
+  const { sense, variables, variableNames } = problem;
+  const { value, point } = problem.optimum;
+  const optimum = { value: value !== undefined && sense === 'max' ? 0 - value : value, point: point && [...point] };
+  const summary: ProblemSummary = {
+    sense,
+    variables,
+    components: countComponents(problem),
+    variableNames: [],
+    formula: describeObjective(spec, sense),
+    data: drafts.flatMap(({ data }, term) => (data ? [{ term, ...data }] : [])),
+    warnings: warnings.map(({ message }) => message),
+    optimum: value !== undefined || point ? optimum : undefined,
+  };
+  // What a program sees is what a result file holds: no key is there without a value.
+  return { ...(JSON.parse(JSON.stringify(summary)) as ProblemSummary), variableNames };
+}
+
+export async function loadProblem(source: ProblemSource, options: LoadOptions): Promise<LoadedProblem> {
+  const spec = parseProblem(source);
+  try {
+    const runs = planRuns(spec, options.select);
+    const loading: Loading = { arena: new Arena(), folder: source.folder, options, warnings: [], inputs: [] };
+    const drafts: TermDraft[] = [];
+    for (const [index, term] of spec.objective.entries()) {
+      drafts.push(await draftTerm(term, new TermContext(loading, index)));
+    }
+    const problem = buildProblem(spec, drafts, loading);
+    const { arena, inputs, warnings } = loading;
+    const summary = summarise(spec, problem, drafts, loading);
+    const hash = hashProblem(spec, inputs);
+    return { arena, problem, runs, summary, warnings: locateIssues(source, warnings), hash, inputs };
+  } catch (error) {
+    if (!(error instanceof ArenaFullError)) throw locateError(source, error);
+    throw locateError(source, new ProblemError([{ severity: 'error', message: error.message, path: ['objective'] }]));
+  }
+}

@@ -1,0 +1,127 @@
+import * as z from 'zod';
+import {
+  column,
+  count,
+  filePath,
+  missing,
+  nonnegative,
+  numberOrVector,
+  positive,
+  readSettings,
+  settings,
+} from './common';
+import * as data from './data';
+
+const everyTerm = {
+  weight: nonnegative.optional().describe('Multiplies the term. Default 1.'),
+  step: z
+    .enum(['proximal', 'subgradient'])
+    .optional()
+    .describe('The step that proximalSubgradient takes on this term. Default: proximal for l1 and l2Squared only.'),
+};
+
+const everyTable = {
+  ...everyTerm,
+  features: z.array(column).optional().describe('The columns to use, by name or number from 1. Default: all others.'),
+  exclude: z.array(column).optional().describe('Columns to leave out.'),
+  weights: column.optional().describe('The column that holds a weight for each row.'),
+  missing,
+  rowsPerComponent: count.optional().describe('How many consecutive rows form one component. Default 1.'),
+  ...readSettings,
+};
+
+const everyLoss = {
+  data: z
+    .union([filePath, data.inlineRows, data.rowsGenerator])
+    .describe('A path relative to this file, inline { "A": …, "b": … }, or a generator.'),
+  target: column.optional().describe('The column that holds b, by name or by number from 1.'),
+  targetData: filePath.optional().describe('A second file that holds b.'),
+  intercept: z.boolean().optional().describe('Adds a last variable with coefficient 1, which is not regularised.'),
+  categorical: z.array(column).optional().describe('Columns to turn into indicators, whatever they hold.'),
+  ...everyTable,
+};
+
+const everyRegulariser = {
+  center: numberOrVector.optional().describe('The point c: a number or a vector. Default 0.'),
+  spread: z.boolean().optional().describe('Each of the m data components carries 1/m of this term.'),
+  ...everyTerm,
+};
+
+const sense = z.enum(['min', 'max']).optional().describe('The sense of the original problem. Default "min".');
+
+const resource = settings({
+  name: z.string().min(1),
+  atMost: z.number().optional().describe('The most that all the choices together may use.'),
+  atLeast: z.number().optional().describe('The least that all the choices together must use.'),
+});
+
+const named = <Name extends string>(name: Name, meaning: string): z.ZodLiteral<Name> =>
+  z.literal(name).describe(meaning);
+
+export const term = z.discriminatedUnion('type', [
+  settings({ type: named('squared', 'Least squares: each row adds ½r², where r = ⟨a,x⟩ − b.'), ...everyLoss }),
+  settings({ type: named('absolute', 'Least absolute deviations: each row adds |⟨a,x⟩ − b|.'), ...everyLoss }),
+  settings({
+    type: named('quantile', 'Quantile regression: each row adds max(−τr, (1−τ)r), where r = ⟨a,x⟩ − b.'),
+    tau: z.number().gt(0).lt(1).default(0.5).describe('The quantile τ.'),
+    ...everyLoss,
+  }),
+  settings({
+    type: named('huber', 'Huber regression: each row adds ½r² up to |r| = δ, and δ(|r| − δ/2) beyond.'),
+    delta: positive.default(1).describe('Where the loss turns from quadratic to linear.'),
+    ...everyLoss,
+  }),
+  settings({ type: named('hinge', 'Support vector machine: each row adds max(0, 1 − b⟨a,x⟩).'), ...everyLoss }),
+  settings({ type: named('logistic', 'Logistic regression: each row adds log(1 + exp(−b⟨a,x⟩)).'), ...everyLoss }),
+  settings({
+    type: named('distance', 'Fermat-Weber: each point y adds ‖x − y‖₂.'),
+    data: z
+      .union([filePath, data.inlinePoints, data.pointsGenerator])
+      .describe('A path relative to this file, inline { "points": … }, or a generator.'),
+    ...everyTable,
+  }),
+  settings({ type: named('l1', 'Adds ‖x − c‖₁.'), ...everyRegulariser }),
+  settings({ type: named('l2Squared', 'Adds ‖x − c‖₂², with no ½.'), ...everyRegulariser }),
+  settings({
+    type: named('formula', 'Adds the value of a formula; with `data`, its sum over the rows.'),
+    f: z.string().describe('Such as "max(x1^2, abs(x2 - 1))". With `data`, the names of columns are constants.'),
+    variables: z.array(z.string().min(1)).min(1).optional().describe('Names to use in place of x1, x2, …'),
+    data: filePath.optional().describe('A table, each row of which is a component.'),
+    missing,
+    ...readSettings,
+    ...everyTerm,
+  }),
+  settings({
+    type: named('module', 'Components from your own JavaScript file. It runs only in a trusted workspace.'),
+    path: filePath.optional().describe('The JavaScript file, relative to this file.'),
+    module: z.unknown().optional().meta({ doNotSuggest: true, description: 'In the library: the module itself.' }),
+    options: z.unknown().optional().describe('Handed to the module.'),
+    ...everyTerm,
+  }),
+  settings({
+    type: named('assignmentDual', 'The Lagrangian bound of a generalized assignment problem, capacities relaxed.'),
+    data: z
+      .union([filePath, data.inlineAssignment, data.assignmentGenerator])
+      .describe('An OR-Library file, inline data, or a generator.'),
+    instance: count.optional().describe('Which problem of the file, from 1.'),
+    sense,
+    ...everyTerm,
+  }),
+  settings({
+    type: named('setCoverDual', 'The Lagrangian bound of a set covering problem, rows relaxed.'),
+    data: z
+      .union([filePath, data.inlineCover, data.coverGenerator])
+      .describe('An OR-Library file, inline data, or a generator.'),
+    ...everyTerm,
+  }),
+  settings({
+    type: named('lagrangianDual', 'The Lagrangian bound of: take one choice from each block, within shared limits.'),
+    data: z
+      .union([filePath, data.inlineBlocks, data.choicesGenerator])
+      .describe('A table with the columns block, choice, value and one for each resource; inline; or a generator.'),
+    resources: z.array(resource).min(1).optional().describe('The shared resources and their limits.'),
+    sense,
+    ...readSettings,
+    ...everyTerm,
+  }),
+]);

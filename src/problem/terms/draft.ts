@@ -1,0 +1,28 @@
+import type { TermSpec } from '../schema';
+import { draftAssignment } from './assignment';
+import type { TermContext, TermDraft } from './context';
+import { draftCover } from './cover';
+import { draftLagrangian } from './lagrangian';
+import { draftDistance, draftLoss } from './loss';
+import { draftRegulariser } from './regulariser';
+
+export async function draftTerm(spec: TermSpec, context: TermContext): Promise<TermDraft> {
+  switch (spec.type) {
+    case 'distance':
+      return draftDistance(spec, context);
+    case 'l1':
+    case 'l2Squared':
+      return draftRegulariser(spec, context);
+    case 'assignmentDual':
+      return draftAssignment(spec, context);
+    case 'setCoverDual':
+      return draftCover(spec, context);
+    case 'lagrangianDual':
+      return draftLagrangian(spec, context);
+    case 'formula':
+    case 'module':
+      return context.refuse(['type'], `"${spec.type}" is not available.`);
+    default:
+      return draftLoss(spec, context);
+  }
+}

@@ -1,0 +1,48 @@
+import type { TermOf } from '../schema';
+import { commonSettings, type TermContext, type TermDraft } from './context';
+import { toDense, widen } from './matrix';
+import { loadRows, type LoadedRows, type LossSpec } from './rows';
+import { warnOfScales } from './scales';
+
+function describe({ source, format, encoding, matrix, dropped, targetName, labels }: LoadedRows): TermDraft['data'] {
+  const { rows, columns } = matrix;
+  const nonzeros = matrix.kind === 'sparse' ? matrix.starts[rows] : undefined;
+  return { source, format, encoding, rows, columns, nonzeros, dropped: dropped.length, target: targetName, labels };
+}
+
+export async function draftLoss(spec: LossSpec, context: TermContext): Promise<TermDraft> {
+  const rows = await loadRows(spec, context);
+  const { matrix, targets, weights, names } = rows;
+  if (!targets) context.refuse(['data'], '"b" is missing. Add one target for each row of "A".');
+  const { intercept = false, rowsPerComponent = 1 } = spec;
+  warnOfScales(matrix, names, context);
+  return {
+    // A LIBSVM file is as wide as the last column that it happens to use.
+    size: { variables: matrix.columns, exact: !/libsvm/i.test(rows.format) },
+    names: names ?? undefined,
+    intercept,
+    data: describe(rows),
+    build: ({ variables }) => ({
+      kind: 'loss',
+      loss: spec.type,
+      parameter: spec.type === 'quantile' ? spec.tau : spec.type === 'huber' ? spec.delta : 0,
+      matrix: widen(matrix, variables, intercept, context.arena),
+      targets,
+      weights,
+      rowsPerComponent: Math.min(rowsPerComponent, matrix.rows),
+      ...commonSettings(spec),
+    }),
+  };
+}
+
+export async function draftDistance(spec: TermOf<'distance'>, context: TermContext): Promise<TermDraft> {
+  const rows = await loadRows(spec, context);
+  const points = toDense(rows.matrix, context);
+  const rowsPerComponent = Math.min(spec.rowsPerComponent ?? 1, points.rows);
+  return {
+    size: { variables: points.columns, exact: true },
+    names: rows.names ?? undefined,
+    data: describe(rows),
+    build: () => ({ kind: 'distance', points, weights: rows.weights, rowsPerComponent, ...commonSettings(spec) }),
+  };
+}

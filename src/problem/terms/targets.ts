@@ -1,0 +1,73 @@
+// Targets that do not come from the same file as their rows.
+import type { Rows } from '../../data/types';
+import type { TermContext } from './context';
+
+type Label = number | string | boolean;
+
+function byValue(a: Label, b: Label): number {
+  if (typeof a !== 'string' && typeof b !== 'string') return Number(a) - Number(b);
+  return String(a) < String(b) ? -1 : 1;
+}
+
+export function inlineTargets(
+  b: ArrayLike<Label>,
+  labelled: boolean,
+  context: TermContext,
+): Pick<Rows, 'targets' | 'labels'> {
+  const targets = context.arena.f64(b.length);
+  if (!labelled) {
+    for (let row = 0; row < b.length; row++) {
+      const target = b[row];
+      if (typeof target !== 'number') context.refuse(['data', 'b', row], 'This must be a number, without quotes.');
+      targets[row] = target;
+    }
+    return { targets };
+  }
+  let labels = [...new Set(Array.from(b))].sort(byValue);
+  // A lone class says which side it is on only where it is written as ±1.
+  if (labels.length === 1 && (labels[0] === 1 || labels[0] === -1)) labels = [-1, 1];
+  if (labels.length !== 2) {
+    const found = `${labels.length}: ${labels.slice(0, 5).join(', ')}${labels.length > 5 ? ', …' : ''}`;
+    context.refuse(['data', 'b'], `There must be two classes, and there are ${found}. Relabel the rows.`);
+  }
+  for (let row = 0; row < b.length; row++) targets[row] = b[row] === labels[1] ? 1 : -1;
+  return { targets, labels: [String(labels[0]), String(labels[1])] };
+}
+
+/** Keeps, in place, the rows that were not dropped and whose target is not NaN. `targets` covers dropped rows too. */
+export function dropMissingTargets(
+  rows: Pick<Rows, 'matrix' | 'weights' | 'dropped'>,
+  targets: Float64Array,
+): Pick<Rows, 'matrix' | 'weights' | 'dropped' | 'targets'> {
+  const { matrix, weights } = rows;
+  const gone = new Set(rows.dropped);
+  const startOf = (row: number): number => (matrix.kind === 'dense' ? row * matrix.columns : matrix.starts[row]);
+  const dropped: number[] = [];
+  let [kept, entries] = [0, 0];
+  for (let original = 0, row = 0; original < targets.length; original++) {
+    if (gone.has(original) || Number.isNaN(targets[original])) dropped.push(original);
+    else {
+      const [start, end] = [startOf(row), startOf(row + 1)];
+      if (start > entries) matrix.values.copyWithin(entries, start, end);
+      if (matrix.kind === 'sparse') {
+        if (start > entries) matrix.indices.copyWithin(entries, start, end);
+        matrix.starts[kept] = entries;
+      }
+      if (weights) weights[kept] = weights[row];
+      targets[kept++] = targets[original];
+      entries += end - start;
+    }
+    if (!gone.has(original)) row++;
+  }
+  const shorter = { ...matrix, rows: kept, values: matrix.values.subarray(0, entries) };
+  if (shorter.kind === 'sparse') {
+    shorter.starts = shorter.starts.fill(entries, kept).subarray(0, kept + 1);
+    shorter.indices = shorter.indices.subarray(0, entries);
+  }
+  return {
+    matrix: shorter,
+    weights: weights && weights.subarray(0, kept),
+    targets: targets.subarray(0, kept),
+    dropped,
+  };
+}

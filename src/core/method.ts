@@ -30,6 +30,10 @@ export interface Iterate {
   /** Of the cycle that starts at this point. */
   step?: number;
   level?: number;
+  /** Another feasible point and its true value, which is kept as the best where it is better. */
+  average?: { x: Float64Array; value: number };
+  /** x after each sub-step of the cycle that led here, for pictures of small problems. */
+  subSteps?: Float64Array;
   /** The method can go no further. The driver's own tests come first. */
   end?: { status: 'stalled' | 'unbounded'; message: string };
 }

@@ -66,6 +66,8 @@ export interface RunResult {
   x: number[];
   bound: number | null;
   gap: number | null;
+  /** `gap` is relative to the larger of this and |objective|. It matters only for an exact fit. */
+  gapFloor?: number;
   /** The last iterate that was finite. */
   last: { objective: number | null; x: number[] };
   cycles: number;

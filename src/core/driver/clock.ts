@@ -1,0 +1,52 @@
+import type { Ending } from './stopping';
+
+/** How long a cancelled run may still work on its report. */
+const GRACE_SECONDS = 0.25;
+
+const now = (): number => performance.now() / 1000;
+
+/** The time that a run has worked, and whether it may go on. */
+export class Clock {
+  private origin: number;
+  private stoppedAt: number | undefined;
+
+  constructor(
+    private readonly cancelled: () => boolean,
+    private readonly limit = Infinity,
+    earlier = 0,
+  ) {
+    this.origin = now() - earlier;
+  }
+
+  seconds(): number {
+    return now() - this.origin;
+  }
+
+  /** The share of the time limit that is used up. */
+  fraction(): number {
+    return this.seconds() / this.limit;
+  }
+
+  readonly interrupted = (): boolean => {
+    if (this.stoppedAt === undefined) return this.cancelled() || this.seconds() >= this.limit;
+    return this.cancelled() && this.seconds() > this.stoppedAt + GRACE_SECONDS;
+  };
+
+  ending(seconds: number): Ending | undefined {
+    if (this.cancelled()) return { status: 'cancelled' };
+    return seconds >= this.limit ? { status: 'timeLimit' } : undefined;
+  }
+
+  /** Leaves the time of something that is not the run's own work out. */
+  async without(work: () => Promise<void>): Promise<void> {
+    const start = now();
+    await work();
+    this.origin += now() - start;
+  }
+
+  /** Returns the run's time. From here on the time limit no longer interrupts. */
+  stop(): number {
+    this.stoppedAt = this.seconds();
+    return this.stoppedAt;
+  }
+}

@@ -1,0 +1,71 @@
+import type { RunPlan } from '../plan';
+import type { Problem } from '../problem';
+import type { Guarantee } from '../result';
+import type { Settled } from '../steps/rule';
+import { isDynamic } from '../steps/rules';
+import { isProximal, theoremFor, type Facts } from './theorems';
+
+/** Which theorem of the dissertation covers a run, or else which of its hypotheses the run fails. */
+export function guaranteeOf(facts: Facts): Guarantee {
+  const { problem, plan, step, bounds } = facts;
+  const failures = failedHypotheses(problem, plan, step);
+  if (facts.diverged) failures.push('the iterates overflowed, so the subgradients are not bounded');
+  const subgradientBound = bounds && { subgradientBound: { value: bounds.sum, source: bounds.source } };
+  if (failures.length > 0) {
+    return { theorem: null, statement: `No theorem applies: ${failures.join('; ')}.`, ...subgradientBound };
+  }
+  const guarantee = theoremFor(facts);
+  const statement = [guarantee.statement, proviso(facts), scope(facts)].filter(Boolean).join(' ');
+  return { ...guarantee, statement, ...subgradientBound };
+}
+
+function failedHypotheses(problem: Problem, plan: RunPlan, step: Settled): string[] {
+  const inCycles = plan.method !== 'classic';
+  const checks: [boolean, string][] = [
+    [
+      problem.terms.some((term) => term.kind === 'oracle' && !term.oracle.convex),
+      'the objective is not known to be convex',
+    ],
+    [
+      step.rule === 'diminishing' && step.power > 1,
+      'with a power above 1 the steps have a finite sum, so the run may stop short of the optimum',
+    ],
+    [step.rule === 'diminishing' && step.power < 0, 'with a negative power the steps do not tend to 0'],
+    ['gamma' in step && !(step.gamma > 0 && step.gamma < 2), 'γ is not between 0 and 2'],
+    [step.rule === 'target' && !(step.beta < 1 && step.rho >= 1), 'the target rule needs β < 1 and ρ ≥ 1'],
+    [
+      inCycles && plan.order === 'random',
+      'the proofs need each component once in a cycle, and the random order draws them with replacement',
+    ],
+    [(plan.epsilon ?? 0) > 0, 'the dissertation leaves ε-subgradients open, with no proof'],
+    [
+      inCycles && (plan.stepDecay ?? 0) > 0,
+      'the dissertation leaves a step that varies inside the cycle open, with no proof',
+    ],
+    [
+      isProximal(plan) && isDynamic(step),
+      'the dissertation leaves dynamic steps for the proximal methods open, with no proof',
+    ],
+  ];
+  return checks.filter(([fails]) => fails).map(([, reason]) => reason);
+}
+
+/** What the run must be trusted for, since the data do not show it. */
+function proviso({ plan, bounds }: Facts): string | undefined {
+  if (bounds?.source === 'data') return undefined;
+  const hypothesis = `Hypothesis ${isProximal(plan) ? (plan.variant === 'subgradientFirst' ? '4.3' : '4.2') : '3.2'}`;
+  if (bounds?.source === 'user') return `This holds if the given C bounds the subgradients (${hypothesis}).`;
+  const estimate = bounds ? ' C is an estimate from the iterates, and what rests on it is one too.' : '';
+  return `The data do not bound the subgradients, so this holds only if the iterates stay bounded (${hypothesis}).${estimate}`;
+}
+
+/** How a theorem that is stated for the cyclic incremental method reaches this run. */
+function scope({ plan, step }: Facts): string | undefined {
+  if (plan.method !== 'classic') {
+    return plan.order === 'shuffled'
+      ? 'The proof, given for the cyclic order, holds for any order within a cycle.'
+      : undefined;
+  }
+  const ownNorm = isDynamic(step) && !('subgradientBound' in step);
+  return `The classic method is the case of one component${ownNorm ? ', here with ‖gᵏ‖ in place of C' : ''}.`;
+}

@@ -1,0 +1,15 @@
+import type { Method, Workspace } from '../method';
+import type { RunPlan } from '../plan';
+import type { RunResult } from '../result';
+import { NamedMethod } from './named';
+
+/** What earlier runs have left to this one. */
+export interface Prior {
+  /** A bound that was proven optimal, in the sign of the minimisation. */
+  provenOptimum?: number;
+  resume?: RunResult;
+}
+
+export function createMethod(workspace: Workspace, plan: RunPlan, prior: Prior): Method {
+  return new NamedMethod(workspace, plan, prior);
+}

@@ -1,0 +1,155 @@
+import { Interrupted } from '../engine';
+import { gatherFacts } from '../guarantees/facts';
+import { guaranteeOf } from '../guarantees/guarantee';
+import type { Iterate, Method, Workspace } from '../method';
+import type { RunPlan } from '../plan';
+import type { Guarantee, RunResult } from '../result';
+import type { Settled } from '../steps/rule';
+import { DEFAULT_STEP, isDynamic, ruleOf } from '../steps/rules';
+import { measureScales } from '../steps/scales';
+import { Stepper, type StepperState } from '../steps/stepper';
+import { chooseDivisor, type Divisor } from '../steps/subgradient-bound';
+import { Average, type AverageState } from './average';
+import type { Prior } from './create';
+import { crossesDomain, Diverged, divergenceAdvice, infiniteStartMessage, leftDomainMessage } from './divergence';
+import { createUpdate, type Update } from './updates';
+import { allFinite, finiteOrNull, toPlain } from './vectors';
+
+/** At xᵏ, with αₖ decided. */
+type State = { first: number[]; x: number[]; stepper: StepperState; average?: AverageState };
+
+/**
+ * `classic`, `incremental`, `proximal` or `proximalSubgradient`, exactly as published. A cycle that is interrupted or
+ * overflows changes nothing, so the state always belongs to the point that was yielded last.
+ */
+export class NamedMethod implements Method {
+  private k = 0;
+  /** Holds xᵏ. */
+  private readonly current: Iterate;
+  private following: Float64Array;
+  private spare: Float64Array;
+  /** `following` already holds xᵏ⁺¹, because f(xᵏ) was computed during cycle k. */
+  private isAhead = false;
+  private started = false;
+  private diverged = false;
+  private readonly first: Float64Array;
+  private readonly plan: RunPlan;
+  private readonly update: Update;
+  private readonly average: Average | undefined;
+  private readonly divisor: Divisor | undefined;
+  private readonly stepper: Stepper;
+
+  constructor(
+    private readonly workspace: Workspace,
+    plan: RunPlan,
+    { provenOptimum, resume }: Prior,
+  ) {
+    const { problem, engine, scratch } = workspace;
+    const state = resume?.state as State | undefined;
+    const given = resume?.settings.step ?? plan.step ?? DEFAULT_STEP;
+    this.plan = plan.method === 'proximalSubgradient' ? { ...plan, variant: plan.variant ?? 'projectBoth' } : plan;
+    this.update = createUpdate(workspace, this.plan);
+    this.following = scratch.f64(problem.variables);
+    this.spare = scratch.f64(problem.variables);
+
+    const x = scratch.copy(state?.x ?? problem.start);
+    if (!state) engine.project(x);
+    this.first = scratch.copy(state?.first ?? x);
+    const value = this.update.evaluate(x);
+    if (!state && !Number.isFinite(value)) throw new Error(infiniteStartMessage(problem));
+    this.average = plan.averaging ? new Average(workspace, state?.average) : undefined;
+    this.current = { x, value, average: this.average };
+
+    this.divisor = isDynamic(given) ? chooseDivisor(given, engine, this.update) : undefined;
+    const norm = this.divisor?.at(x, 0) ?? 0;
+    const settings: Settled = ruleOf(given).settle(
+      given,
+      measureScales(workspace, x, () => norm),
+    );
+    this.stepper = new Stepper(settings, problem.optimum.value ?? provenOptimum, state?.stepper);
+    this.k = resume?.cycles ?? 0;
+    if (!state) this.stepper.decide(0, value, norm);
+  }
+
+  next(): Iterate {
+    if (this.started) this.advance();
+    this.started = true;
+    const { current, stepper } = this;
+    current.step = stepper.step;
+    current.level = stepper.level;
+    current.end = stepper.stall(current.value);
+    return current;
+  }
+
+  report(): Partial<RunResult> {
+    const { average, stepper } = this;
+    const state: State = { first: toPlain(this.first), x: toPlain(this.current.x), stepper: stepper.state() };
+    const report: Partial<RunResult> = { settings: { ...this.plan, step: stepper.settings }, state };
+    if (average) {
+      state.average = average.state();
+      const objective = finiteOrNull(this.workspace.problem.sense === 'max' ? -average.value : average.value);
+      if (objective !== null) report.average = { objective, x: state.average.mean };
+    }
+    unlessInterrupted(() => (report.guarantee = this.guarantee()));
+    return report;
+  }
+
+  private guarantee(): Guarantee {
+    const { plan, first, stepper, current } = this;
+    const source = this.divisor?.source;
+    const divisor = source && { value: stepper.norm, source };
+    const diverged = this.diverged || !Number.isFinite(current.value);
+    const course = { plan, step: stepper.settings, first, last: current.x, divisor, diverged };
+    return guaranteeOf(gatherFacts(this.workspace, course));
+  }
+
+  private advance(): void {
+    const { current, following, stepper, k } = this;
+    if (!Number.isFinite(stepper.step)) this.diverge();
+    if (!this.isAhead) this.update.move(following, current.x, k, stepper.step);
+    if (!allFinite(following)) this.diverge();
+    const value = this.evaluate(following, k + 1);
+    if (!Number.isFinite(value)) this.checkInfinite(following);
+    const norm = this.divisor?.at(following, stepper.norm) ?? 0;
+    if (!Number.isFinite(norm)) this.diverge();
+    this.average?.add(current.x, stepper.step);
+
+    stepper.decide(++this.k, value, norm);
+    this.following = this.spare;
+    this.spare = current.x;
+    current.x = following;
+    current.value = value;
+    current.subSteps = this.update.subSteps?.(k);
+  }
+
+  /** f(xᵏ), as a by-product of cycle k where its step is known and the run will need that cycle. */
+  private evaluate(x: Float64Array, k: number): number {
+    const { update } = this;
+    const step = this.stepper.inAdvance(k);
+    this.isAhead = step !== undefined && update.evaluateAndMove !== undefined && k !== this.plan.stop.cycles;
+    return this.isAhead ? update.evaluateAndMove!(this.spare, x, k, step!) : update.evaluate(x);
+  }
+
+  /** f is not finite at a finite x. Only a diminishing step can come back from an overflow. */
+  private checkInfinite(x: Float64Array): void {
+    const { current } = this;
+    if (Number.isFinite(current.value) && crossesDomain(this.workspace, current.x, x)) {
+      throw new Error(leftDomainMessage(this.k + 1));
+    }
+    if (this.stepper.settings.rule !== 'diminishing') this.diverge();
+  }
+
+  private diverge(): never {
+    this.diverged = true;
+    throw new Diverged(divergenceAdvice(this.plan.method, this.stepper.settings.rule));
+  }
+}
+
+/** A cancelled run gives up the parts of its report that take long, and keeps the rest. */
+function unlessInterrupted(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+  }
+}

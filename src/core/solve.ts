@@ -1,0 +1,108 @@
+import type { Arena } from '../kernels/arena';
+import { Scratch } from '../kernels/scratch';
+import type { Team } from '../kernels/team';
+import { Clock } from './driver/clock';
+import { endingOf, endingOfError, fractionDone, limitsOf, requireOptimum, type Ending } from './driver/stopping';
+import { Tally } from './driver/tally';
+import { Interrupted } from './engine';
+import { createEngine } from './engine/create';
+import type { Method, Workspace } from './method';
+import { createMethod } from './methods/create';
+import type { RunPlan } from './plan';
+import type { Problem } from './problem';
+import type { RunResult, Trace } from './result';
+
+export interface RunContext {
+  arena: Arena;
+  team: Team;
+  cancelled(): boolean;
+  /** Awaited now and then, so that the thread can send and receive messages. */
+  breathe?(): Promise<void>;
+  /** `trace` holds the points that are new; together they are the trace of the result. `x` is the best point. */
+  onProgress?(progress: { trace: Trace; fraction: number; x?: number[] }): void;
+  /** A bound that another run has proven optimal, in the sign of the minimisation. */
+  provenOptimum?: number;
+  /** The run to go on with. The limits of `stop` count its cycles and seconds too. */
+  resume?: RunResult;
+}
+
+const SECONDS_BETWEEN_REPORTS = 0.05;
+const SECONDS_BETWEEN_POINTS = 1;
+
+/** Makes one run. However it ends, the result holds what had been found until then. */
+export async function solveRun(given: Problem, asked: RunPlan, context: RunContext): Promise<RunResult> {
+  // Without its state a run starts afresh, which leads a named method through the same iterates.
+  const resume = context.resume?.state && context.resume;
+  const plan = { ...asked, stop: limitsOf(asked, resume?.cycles ?? 0) };
+  const { arena, team, provenOptimum } = context;
+  const clock = new Clock(() => context.cancelled(), plan.stop.seconds, resume?.seconds);
+  const tally = new Tally(given, plan, { provenOptimum, resume });
+  const scratch = new Scratch(arena);
+  let workspace: Workspace | undefined;
+  let method: Method | undefined;
+  let ending: Ending;
+  try {
+    const problem = resume && plan.method === 'auto' ? { ...given, start: scratch.copy(resume.x) } : given;
+    const { interrupted } = clock;
+    const engine = createEngine(problem, arena, { team, interrupted });
+    workspace = { problem, engine, scratch, team, interrupted, gap: plan.stop.gap };
+    requireOptimum(problem, plan.stop, provenOptimum);
+    method = createMethod(workspace, plan, { provenOptimum, resume });
+    ending = await iterate(method, tally, clock, context);
+  } catch (error) {
+    ending = endingOfError(error, context.cancelled());
+  }
+
+  const seconds = clock.stop();
+  let extras: Partial<RunResult> = {};
+  try {
+    if (workspace && tally.isEmpty) observeStart(workspace, tally, seconds);
+    extras = method?.report() ?? { state: resume?.state, settings: resume?.settings ?? plan };
+  } catch (error) {
+    if (!(error instanceof Interrupted) && ending.status !== 'failed') ending = endingOfError(error, false);
+  }
+  workspace?.engine.dispose();
+  scratch.release();
+
+  // `auto` goes on from its best point, and needs nothing else.
+  if (plan.method === 'auto') extras.state = {};
+  tally.trace.finish();
+  context.onProgress?.({ trace: tally.trace.takeNew(), fraction: 1 });
+  const { name, method: methodName } = plan;
+  return { name, method: methodName, ...ending, seconds, threads: team.size, ...tally.report(extras) };
+}
+
+async function iterate(method: Method, tally: Tally, clock: Clock, context: RunContext): Promise<Ending> {
+  let nextReport = 0;
+  let nextPoint = 0;
+  for (;;) {
+    const point = method.next();
+    const seconds = clock.seconds();
+    tally.observe(point, seconds);
+    const ending = endingOf(tally, point) ?? clock.ending(seconds);
+    if (ending) return ending;
+
+    // The best point goes with the trace point that holds its value.
+    const x = seconds >= nextPoint && tally.bestIsNewlyTraced() ? tally.bestPoint() : undefined;
+    if (!x && seconds < nextReport) continue;
+    nextReport = seconds + SECONDS_BETWEEN_REPORTS;
+    if (x) nextPoint = seconds + SECONDS_BETWEEN_POINTS;
+    await clock.without(async () => {
+      context.onProgress?.({ trace: tally.trace.takeNew(), fraction: fractionDone(tally, clock), x });
+      await context.breathe?.();
+    });
+    if (context.cancelled()) return { status: 'cancelled' };
+  }
+}
+
+/** A run that ends before its method yields anything still reports the start. */
+function observeStart({ problem, engine, scratch }: Workspace, tally: Tally, seconds: number): void {
+  const x = scratch.copy(problem.start);
+  engine.project(x);
+  let value = NaN;
+  try {
+    value = engine.value(x);
+  } finally {
+    tally.observe({ x, value }, seconds);
+  }
+}

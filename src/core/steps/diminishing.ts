@@ -1,0 +1,7 @@
+import { rounded, type FixedRule } from './rule';
+
+/** αₖ = D / (k + 1)^p */
+export const diminishing: FixedRule<'diminishing'> = {
+  settle: ({ rule, scale, power = 1 }, scales) => ({ rule, scale: scale ?? rounded(scales.step), power }),
+  step: ({ scale, power }, k) => scale / (power === 1 ? k + 1 : (k + 1) ** power),
+};

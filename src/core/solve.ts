@@ -18,11 +18,11 @@ export interface RunContext {
   cancelled(): boolean;
   /** Awaited now and then, so that the thread can send and receive messages. */
   breathe?(): Promise<void>;
-  /** `trace` holds the points that are new; together they are the trace of the result. `x` is the best point. */
-  onProgress?(progress: { trace: Trace; fraction: number; x?: number[] }): void;
+  /** `trace` holds the new points, which add up to the result's. The best point comes along now and then. */
+  onProgress?(progress: { trace: Trace; fraction: number; x?: number[]; objective?: number | null }): void;
   /** A bound that another run has proven optimal, in the sign of the minimisation. */
   provenOptimum?: number;
-  /** The run to go on with. The limits of `stop` count its cycles and seconds too. */
+  /** The run to go on with. `stop.cycles` counts its cycles too; `stop.seconds` counts only the new time. */
   resume?: RunResult;
 }
 
@@ -32,7 +32,7 @@ const SECONDS_BETWEEN_POINTS = 1;
 /** Makes one run. However it ends, the result holds what had been found until then. */
 export async function solveRun(given: Problem, asked: RunPlan, context: RunContext): Promise<RunResult> {
   // Without its state a run starts afresh, which leads a named method through the same iterates.
-  const resume = context.resume?.state && context.resume;
+  const resume = context.resume?.state ? context.resume : undefined;
   const plan = { ...asked, stop: limitsOf(asked, resume?.cycles ?? 0) };
   const { arena, team, provenOptimum } = context;
   const clock = new Clock(() => context.cancelled(), plan.stop.seconds, resume?.seconds);
@@ -81,14 +81,13 @@ async function iterate(method: Method, tally: Tally, clock: Clock, context: RunC
     tally.observe(point, seconds);
     const ending = endingOf(tally, point) ?? clock.ending(seconds);
     if (ending) return ending;
+    if (seconds < nextReport) continue;
 
-    // The best point goes with the trace point that holds its value.
-    const x = seconds >= nextPoint && tally.bestIsNewlyTraced() ? tally.bestPoint() : undefined;
-    if (!x && seconds < nextReport) continue;
+    const best = seconds >= nextPoint ? tally.bestPoint() : undefined;
     nextReport = seconds + SECONDS_BETWEEN_REPORTS;
-    if (x) nextPoint = seconds + SECONDS_BETWEEN_POINTS;
+    if (best) nextPoint = seconds + SECONDS_BETWEEN_POINTS;
     await clock.without(async () => {
-      context.onProgress?.({ trace: tally.trace.takeNew(), fraction: fractionDone(tally, clock), x });
+      context.onProgress?.({ trace: tally.trace.takeNew(), fraction: fractionDone(tally, clock), ...best });
       await context.breathe?.();
     });
     if (context.cancelled()) return { status: 'cancelled' };

@@ -98,12 +98,6 @@ export class TraceRecorder {
     return this.build((column) => this.trace[column]!.slice(from));
   }
 
-  /** The last `best` among the points that have not been taken. */
-  newestBest(): number | null {
-    const { best } = this.trace;
-    return best.length > this.taken ? best[best.length - 1] : null;
-  }
-
   all(): Trace {
     return this.trace;
   }

@@ -13,7 +13,7 @@ export class Clock {
   constructor(
     private readonly cancelled: () => boolean,
     private readonly limit = Infinity,
-    earlier = 0,
+    private readonly earlier = 0,
   ) {
     this.origin = now() - earlier;
   }
@@ -24,17 +24,17 @@ export class Clock {
 
   /** The share of the time limit that is used up. */
   fraction(): number {
-    return this.seconds() / this.limit;
+    return (this.seconds() - this.earlier) / this.limit;
   }
 
   readonly interrupted = (): boolean => {
-    if (this.stoppedAt === undefined) return this.cancelled() || this.seconds() >= this.limit;
+    if (this.stoppedAt === undefined) return this.cancelled() || this.fraction() >= 1;
     return this.cancelled() && this.seconds() > this.stoppedAt + GRACE_SECONDS;
   };
 
   ending(seconds: number): Ending | undefined {
     if (this.cancelled()) return { status: 'cancelled' };
-    return seconds >= this.limit ? { status: 'timeLimit' } : undefined;
+    return seconds - this.earlier >= this.limit ? { status: 'timeLimit' } : undefined;
   }
 
   /** Leaves the time of something that is not the run's own work out. */

@@ -103,21 +103,16 @@ export class Tally {
     return this.bound > value + ROUNDING.relative * Math.abs(value) + ROUNDING.floor * this.gapFloor;
   }
 
-  bestIsNewlyTraced(): boolean {
-    return this.trace.newestBest() === this.sign * this.best.value;
-  }
-
-  bestPoint(): number[] {
-    return toPlain(this.best.x);
+  bestPoint(): Pick<RunResult, 'objective' | 'x'> {
+    return { objective: finiteOrNull(this.sign * this.best.value), x: toPlain(this.best.x) };
   }
 
   /** Joins what the method itself reports. */
   report(extras: Partial<RunResult>): Findings {
-    const { best, last, sign } = this;
+    const { last, sign } = this;
     const bound = finiteOrNull(sign * this.provenBound());
     const findings: Findings = {
-      objective: finiteOrNull(sign * best.value),
-      x: this.bestPoint(),
+      ...this.bestPoint(),
       bound,
       gap: finiteOrNull(this.gap()),
       last: { objective: finiteOrNull(sign * last.value), x: toPlain(last.x) },

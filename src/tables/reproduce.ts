@@ -1,0 +1,74 @@
+import type { Result, RunResult } from '../core/result';
+import { Random } from '../problem/generators/random';
+import { CYCLE_LIMIT, TABLES, type Table } from './published';
+
+type Solve = (problem: object) => Promise<Result>;
+
+const METHODS = ['classic', 'incremental'] as const;
+const SEEDS = [1, 2, 3, 4, 5];
+const VARIABLES = 4;
+
+/** One instance of a table's experiment, as a problem file: the seed draws the blocks Aᵢ and the solution x̄. */
+export function tableProblem({ components, setting, step, stop, rows }: Table, seed: number): object {
+  const random = new Random(seed);
+  const solution = Array.from({ length: VARIABLES }, () => Number(random.uniform().toFixed(3)));
+  const data = { generate: 'experiment', components, variables: VARIABLES, rowsPerComponent: 3, range: 100 };
+  return {
+    objective: [
+      { type: 'squared', data: { ...data, seed, solution }, rowsPerComponent: 3 },
+      { type: 'l1', center: solution, spread: true },
+    ],
+    constraint: { type: 'nonnegative' },
+    optimum: { value: 0, point: solution },
+    stop: { cycles: CYCLE_LIMIT, ...stop },
+    runs: METHODS.map((method) => ({ method, step: { ...step, [setting.key]: rows.map(({ value }) => value) } })),
+  };
+}
+
+/** As in the dissertation, a run that never meets its test counts as the limit. */
+function cyclesOf({ name, status, message, cycles }: RunResult): number {
+  if (status === 'failed' || status === 'cancelled') {
+    throw new Error(`The tables are incomplete: run "${name}" ended as ${status}. ${message ?? ''}`.trim());
+  }
+  return status === 'reached' ? cycles : CYCLE_LIMIT;
+}
+
+/** The median over the seeds, and the range where they differ. */
+function summarise(counts: number[]): string {
+  const sorted = [...counts].sort((a, b) => a - b);
+  const [least, median, most] = [sorted[0], sorted[sorted.length >> 1], sorted[sorted.length - 1]];
+  return least === most ? `${median}` : `${median} (${least}–${most})`;
+}
+
+async function reproduceTable(table: Table, solve: Solve): Promise<string> {
+  const { number, components, description, setting, rows } = table;
+  const counts: number[][] = [];
+  for (const seed of SEEDS) counts.push((await solve(tableProblem(table, seed))).runs.map(cyclesOf));
+  const lines = rows.map((row, i) => [
+    row.value < 1e6 ? row.value : row.value.toExponential().replace('+', ''),
+    ...METHODS.flatMap((method, j) => [row[method], summarise(counts.map((runs) => runs[j * rows.length + i]))]),
+  ]);
+  const heads = [setting.symbol, ...METHODS.flatMap((method) => [`${method}, published`, `${method}, ours`])];
+  const widths = heads.map((head, j) => Math.max(head.length, ...lines.map((line) => String(line[j]).length)));
+  const rule = widths.map((width) => `${'-'.repeat(width - 1)}:`);
+  const body = [heads, rule, ...lines].map(
+    (cells) => `| ${cells.map((cell, j) => String(cell).padStart(widths[j])).join(' | ')} |`,
+  );
+  return [`## Table ${number}`, '', `m = ${components}, ${description}.`, '', ...body].join('\n');
+}
+
+const INTRODUCTION = `# The dissertation's tables
+
+Cycles to solve the experiment of section 3.2 of V. A. Adona, *Método Subgradiente Incremental para Otimização Convexa
+não Diferenciável* (2014). Ours are the median of ${SEEDS.length} seeds, with their range in brackets. ${CYCLE_LIMIT} is the limit: the
+test was not met. Entries are uniform on [−100, 100]; the text says [−10, 10], with which its counts do not come out.`;
+
+const CAVEAT = `Tables 3.3 and 3.4 state neither C, γ nor x̄, and the counts swing with all three, so they are not expected to agree.
+Ours use the defaults: γ = 1, with ‖gᵏ‖ for classic and the running maximum of Σ‖gᵢ(xᵏ)‖ as C for incremental.`;
+
+/** Runs the four experiments, and sets our counts beside the published ones, in Markdown. */
+export async function reproduceTables(solve: Solve, tables = TABLES): Promise<string> {
+  const sections = [INTRODUCTION];
+  for (const table of tables) sections.push(await reproduceTable(table, solve));
+  return `${[...sections, CAVEAT].join('\n\n')}\n`;
+}

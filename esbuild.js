@@ -17,8 +17,15 @@ const bundles = [
   { ...common, entryPoints: ['webview/main.ts'], outfile: 'dist/webview.js', target: 'es2022' },
 ];
 
+function writeJsonSchema() {
+  const { problemJsonSchema } = require('tsx/cjs/api').require('./src/problem/json-schema.ts', __filename);
+  fs.mkdirSync(`${__dirname}/dist`, { recursive: true });
+  fs.writeFileSync(`${__dirname}/dist/problem.schema.json`, JSON.stringify(problemJsonSchema()));
+}
+
 async function build() {
   await buildKernels();
+  writeJsonSchema();
   const present = bundles.filter(({ entryPoints }) => fs.existsSync(entryPoints[0]));
   await Promise.all(present.map((bundle) => esbuild.build(bundle)));
 }

@@ -3,7 +3,7 @@ import type * as z from 'zod';
 import type { DenseMatrix, Matrix } from '../../core/problem';
 import type { Arena } from '../../kernels/arena';
 import type { pointsGenerator, rowsGenerator } from '../schema/data';
-import { Random } from './random';
+import { Random } from '../../core/seeded';
 
 export type RowsGenerator = z.output<typeof rowsGenerator>;
 export type PointsGenerator = z.output<typeof pointsGenerator>;

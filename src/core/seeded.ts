@@ -1,6 +1,6 @@
 import { xoroshiro128plus } from 'pure-rand';
 
-/** The distributions that the generators draw from. */
+/** Seeded draws, for the data generators and the integer search. */
 export class Random {
   private readonly bits;
   private spare: number | undefined;

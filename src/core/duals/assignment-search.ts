@@ -1,0 +1,162 @@
+// A whole choice for each block, within the limits: local search on the cost plus a penalty for each excess.
+import { Random } from '../seeded';
+import { forEachChange, priceOf, type Blocks } from './blocks';
+
+/** Of each block, only the choices that are cheapest at the multipliers are tried. */
+const CANDIDATES = 6;
+const PARTNERS = 30;
+/** Moves weighed: a count and not a time, so that the answer is repeatable. */
+const MAX_WORK = 3e6;
+const MAX_ROUNDS = 300;
+
+class Search {
+  best: { cost: number; picks: Uint32Array } | null = null;
+  work = 0;
+  private readonly picks: Uint32Array;
+  private readonly excess: Float64Array;
+  private readonly tolerance: Float64Array;
+  private readonly penalties: Float64Array;
+  private readonly random = new Random(1);
+  private cost = 0;
+
+  constructor(
+    private readonly blocks: Blocks,
+    private readonly candidates: number[][],
+    prices: ArrayLike<number>,
+  ) {
+    const { costs, uses, limits } = blocks;
+    this.picks = Uint32Array.from(candidates, ([cheapest]) => cheapest);
+    this.excess = limits.map((limit) => -limit);
+    this.tolerance = limits.map((limit) => 2 * Number.EPSILON * Math.abs(limit));
+    for (const pick of this.picks) {
+      this.cost += costs[pick];
+      for (let at = uses.starts[pick]; at < uses.starts[pick + 1]; at++)
+        this.excess[uses.indices[at]] += uses.values[at];
+    }
+    const meanSize = (values: Float64Array): number =>
+      values.reduce((sum, value) => sum + Math.abs(value), 0) / values.length || 1;
+    const least = (0.02 * meanSize(costs)) / meanSize(uses.values);
+    this.penalties = limits.map((_, resource) => 1.1 * prices[resource] + least);
+    this.keepIfBest();
+  }
+
+  /** Tries each block's other choices, alone and with one more move that makes room. Says whether any helped. */
+  improve(): boolean {
+    const users = this.usersOfResources();
+    let improved = false;
+    for (const [block, choices] of this.candidates.entries()) {
+      for (const choice of choices) {
+        if (choice === this.picks[block] || !this.tryMove(block, choice, users)) continue;
+        improved = true;
+        this.keepIfBest();
+      }
+    }
+    return improved;
+  }
+
+  /** Swings between feasible and infeasible solutions, since the best ones lie on the border. */
+  adaptPenalties(round: number): void {
+    const feasible = this.isFeasible();
+    const growth = this.best ? 0.3 : 0.3 * (1 + round);
+    this.excess.forEach((excess, resource) => {
+      if (feasible) this.penalties[resource] *= this.random.uniform(0.6, 1);
+      else if (excess > this.tolerance[resource])
+        this.penalties[resource] *= 1 + growth * this.random.uniform(0.5, 1.5);
+    });
+  }
+
+  private tryMove(block: number, choice: number, users: number[][]): boolean {
+    const before = this.picks[block];
+    const change = this.changeOf(before, choice);
+    this.move(block, choice);
+    if (change < 0) return true;
+    let worst = -1;
+    forEachChange(this.blocks, before, choice, (resource, more) => {
+      const penalty = (at: number): number => this.penalties[at] * this.excess[at];
+      if (more > 0 && penalty(resource) > (worst < 0 ? 0 : penalty(worst))) worst = resource;
+    });
+    const partners = worst < 0 ? [] : users[worst];
+    const first = this.random.integer(0, partners.length);
+    for (let tried = 0; tried < Math.min(PARTNERS, partners.length); tried++) {
+      const partner = partners[(first + tried) % partners.length];
+      if (partner === block) continue;
+      for (const other of this.candidates[partner]) {
+        if (change + this.changeOf(this.picks[partner], other) >= -1e-12 * change) continue;
+        this.move(partner, other);
+        return true;
+      }
+    }
+    this.move(block, before);
+    return false;
+  }
+
+  /** For each resource, the blocks that could relieve it: those that now take it, or could give it. */
+  private usersOfResources(): number[][] {
+    const { starts, indices, values, columns } = this.blocks.uses;
+    const users = Array.from({ length: columns }, (): number[] => []);
+    for (const [block, choices] of this.candidates.entries()) {
+      for (const choice of choices) {
+        for (let at = starts[choice]; at < starts[choice + 1]; at++) {
+          const list = users[indices[at]];
+          if (values[at] > 0 === (choice === this.picks[block]) && list.at(-1) !== block) list.push(block);
+        }
+      }
+    }
+    return users;
+  }
+
+  private changeOf(from: number, to: number): number {
+    const { excess, penalties, blocks } = this;
+    let change = blocks.costs[to] - blocks.costs[from];
+    forEachChange(blocks, from, to, (resource, more) => {
+      change += penalties[resource] * (Math.max(0, excess[resource] + more) - Math.max(0, excess[resource]));
+    });
+    this.work++;
+    return change;
+  }
+
+  private move(block: number, to: number): void {
+    const from = this.picks[block];
+    forEachChange(this.blocks, from, to, (resource, more) => (this.excess[resource] += more));
+    this.cost += this.blocks.costs[to] - this.blocks.costs[from];
+    this.picks[block] = to;
+  }
+
+  private isFeasible(): boolean {
+    return this.excess.every((excess, resource) => excess <= this.tolerance[resource]);
+  }
+
+  private keepIfBest(): void {
+    if (this.cost < (this.best?.cost ?? Infinity) && this.isFeasible()) {
+      this.best = { cost: this.cost, picks: this.picks.slice() };
+    }
+  }
+}
+
+function cheapestChoices(blocks: Blocks, prices: ArrayLike<number>, count: number): number[][] {
+  const { blockStarts, costs } = blocks;
+  const priced = costs.map((cost, choice) => cost + priceOf(blocks, choice, prices));
+  return Array.from(blockStarts.subarray(1), (end, block) =>
+    Array.from({ length: end - blockStarts[block] }, (_, at) => blockStarts[block] + at)
+      .sort((a, b) => priced[a] - priced[b])
+      .slice(0, count),
+  );
+}
+
+/** The choice of each block, or null where no feasible solution was found. */
+export function searchAssignment(
+  blocks: Blocks,
+  prices: ArrayLike<number>,
+  interrupted: () => boolean,
+): Uint32Array | null {
+  // With poor multipliers, the cheapest choices may hold no feasible solution.
+  for (const count of [CANDIDATES, Infinity]) {
+    const search = new Search(blocks, cheapestChoices(blocks, prices, count), prices);
+    for (let round = 0; round < MAX_ROUNDS && !interrupted(); round++) {
+      if (search.work > (search.best ? MAX_WORK : 4 * MAX_WORK)) break;
+      if (!search.improve() || round % 2 === 1) search.adaptPenalties(round);
+    }
+    if (search.best) return search.best.picks;
+  }
+  return null;
+}

@@ -1,0 +1,83 @@
+// What the runs found: coefficients or multipliers, residuals, and the solution of a dual's original problem.
+import { group, least } from 'd3-array';
+import type { Primal, Residuals, Result, RunResult } from '../../core/result';
+import { makeAxis } from './axis';
+import { formatCount, formatNumber, plural } from './format';
+import { bestRun, groupsOf, signOf } from './groups';
+import { coloursOf } from './palette';
+import type { Figure } from './plot';
+
+/** A table by columns, which may be very long. */
+export interface Listing {
+  title: string;
+  note?: string;
+  columns: { title: string; values: string[] | number[] }[];
+}
+
+/** The run whose solution to show first: for a dual, the one with the best integer solution among the equals. */
+export function featuredRun(result: Result): RunResult | undefined {
+  const best = bestRun(result);
+  if (!best || best.primal) return best;
+  const recovered = result.runs.filter(({ primal }) => primal?.integer);
+  return least(recovered, ({ primal }) => -signOf(result) * primal!.integer!.value) ?? best;
+}
+
+/** The variables of one run, beside those of the best run of each other method and the known solution. */
+export function variablesListing(result: Result, run: RunResult): Listing {
+  const { variableNames, optimum } = result.problem;
+  const others = [...group(result.runs, ({ method }) => method)]
+    .filter(([method]) => method !== run.method)
+    .flatMap(([, runs]) => bestRun(result, runs) ?? []);
+  const isDual = result.runs.some(({ primal }) => primal);
+  // In a comparison of different problems, the names are those of one of them.
+  const named = run.x.length === variableNames.length;
+  const points = [run, ...others].map(({ name, x }) => ({ title: name, values: x }));
+  if (optimum?.point) points.push({ title: 'known x*', values: optimum.point });
+  return {
+    title: isDual ? 'Multipliers' : 'Variables',
+    columns: [
+      { title: isDual ? 'Resource' : 'Name', values: named ? variableNames : run.x.map((_, at) => `x${at + 1}`) },
+      ...points.filter(({ values }) => values.length === run.x.length),
+    ],
+  };
+}
+
+export function primalListings({ integer, fractional }: Primal): Listing[] {
+  const named = (choices: { block: string; choice: string }[]): Listing['columns'] => [
+    { title: 'Block', values: choices.map(({ block }) => block) },
+    { title: 'Choice', values: choices.map(({ choice }) => choice) },
+  ];
+  const shares: Listing = {
+    title: 'Fractional solution',
+    note: fractional.value === null ? 'It could not be made feasible.' : `Value ${formatNumber(fractional.value)}.`,
+    columns: [...named(fractional.choices), { title: 'Share', values: fractional.choices.map(({ share }) => share) }],
+  };
+  if (!integer) return [shares];
+  const note = `Feasible, with value ${formatNumber(integer.value)}: ${formatNumber(100 * integer.gap, 3)}% from the bound.`;
+  return [{ title: 'Integer solution', note, columns: named(integer.choices) }, shares];
+}
+
+export function residualsFigure(result: Result, run: RunResult, { term, rows, quartiles, sample }: Residuals): Figure {
+  const x = makeAxis('fitted value', [sample.fitted]);
+  const y = makeAxis('fitted − observed', [sample.residual, [0]], { margin: 0.06 });
+  const colour = coloursOf(groupsOf(result.runs)).get(run.settings.group)!;
+  const width = sample.row.length > 300 ? 1.3 : 2.4;
+  const [lowest, lower, median, upper, highest] = quartiles.map((value) => formatNumber(value, 4));
+  const shown = sample.row.length < rows ? `, ${formatCount(sample.row.length)} of them drawn` : '';
+  const source = result.problem.data.length > 1 ? ` of term ${term + 1}` : '';
+  return {
+    plots: [
+      {
+        title: 'residuals',
+        x,
+        y,
+        legend: [],
+        marks: [
+          { shape: 'line', x: x.range, y: [0, 0], colour: 'ink', width: 0.75 },
+          { shape: 'dots', x: sample.fitted, y: sample.residual, colour, width, label: 'row', numbers: sample.row },
+        ],
+      },
+    ],
+    caption: `${plural(rows, 'row')}${source}${shown}. Median ${median}, quartiles ${lower} and ${upper}, extremes ${lowest} and ${highest}.`,
+  };
+}

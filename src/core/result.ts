@@ -123,7 +123,9 @@ export interface Picture {
   /** f on a `size` × `size` grid that spans both ranges, x changing fastest. */
   size: number;
   values: (number | null)[];
-  /** The outline of the feasible set within the ranges; absent without a constraint. */
+  /** The values are estimates, from this many rows of each large term. */
+  sampled?: number;
+  /** The outline of the feasible set, true within the ranges; absent without a constraint. */
   feasible?: [number, number][];
   points?: [number, number][];
 }

@@ -48,7 +48,10 @@ export function frameOf(problem: Problem, runs: RunResult[], data: Pair[], proje
  * of a point of that border, so this one way serves every set, a user's own included.
  */
 export function outlineOf(frame: Pair[], project: Projection): Pair[] {
-  const [[left, right], [bottom, top]] = frame.map(([low, high]) => [low - (high - low) / 20, high + (high - low) / 20]);
+  const [[left, right], [bottom, top]] = frame.map(([low, high]) => [
+    low - (high - low) / 20,
+    high + (high - low) / 20,
+  ]);
   const corners = [
     [left, bottom],
     [right, bottom],

@@ -7,7 +7,10 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 export function evenSample(count: number, most: number): number[] {
   if (count <= most) return Array.from({ length: count }, (_, index) => index);
   const edge = (stretch: number): number => Math.floor((stretch * count) / most);
-  return Array.from({ length: most }, (_, at) => edge(at) + Math.floor(((at * GOLDEN) % 1) * (edge(at + 1) - edge(at))));
+  return Array.from(
+    { length: most },
+    (_, at) => edge(at) + Math.floor(((at * GOLDEN) % 1) * (edge(at + 1) - edge(at))),
+  );
 }
 
 /** A term with at most `most` rows, weighted to stand for all. Other terms come back as they are. */
@@ -32,7 +35,8 @@ function denseRows(matrix: Matrix, rows: number[], scratch: Scratch): DenseMatri
   const { columns } = matrix;
   const values = scratch.f64(rows.length * columns);
   rows.forEach((row, at) => {
-    if (matrix.kind === 'dense') return values.set(matrix.values.subarray(row * columns, (row + 1) * columns), at * columns);
+    if (matrix.kind === 'dense')
+      return values.set(matrix.values.subarray(row * columns, (row + 1) * columns), at * columns);
     for (let entry = matrix.starts[row]; entry < matrix.starts[row + 1]; entry++) {
       values[at * columns + matrix.indices[entry]] = matrix.values[entry];
     }

@@ -72,7 +72,11 @@ function panesOf(groups: Group[], overlaid: boolean): [string, Group[]][] {
   return [...group(groups, ({ method }) => method)].sort(([a], [b]) => PANE_ORDER.indexOf(a) - PANE_ORDER.indexOf(b));
 }
 
-function lineOf({ runs }: Group, settings: ChartSettings, values: (run: RunResult) => Values | undefined): Line | undefined {
+function lineOf(
+  { runs }: Group,
+  settings: ChartSettings,
+  values: (run: RunResult) => Values | undefined,
+): Line | undefined {
   const series = runs
     .map((run) => ({ x: settings.against === 'cycles' ? run.trace.cycle : run.trace.seconds, y: values(run) ?? [] }))
     .filter(({ y }) => y.some((value) => value !== null));

@@ -51,7 +51,8 @@ function describeSettings(settings: object): string {
 
 export function runFacts({ settings, guarantee, ...run }: RunResult): Fact[] {
   const { method, order, seed, variant, epsilon, stepDecay, averaging } = settings;
-  const ordered = method === 'classic' || method === 'auto' ? {} : { order, seed: order === 'cyclic' ? undefined : seed };
+  const ordered =
+    method === 'classic' || method === 'auto' ? {} : { order, seed: order === 'cyclic' ? undefined : seed };
   const options = describeSettings({ ...ordered, variant, epsilon, stepDecay, averaging });
   const { floor, cycleBound, subgradientBound } = guarantee ?? {};
   return present([

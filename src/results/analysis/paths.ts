@@ -35,7 +35,7 @@ export function pathsFigure(result: Result, picture: Picture, hidden: string[], 
   const dashes = dashesFor(groups.map(({ name }) => colours.get(name)!));
   groups.forEach(({ name, runs: [run] }, index) => {
     const style = { colour: colours.get(name)!, dash: dashes[index], group: name };
-    legend.push({ label: `${name}, cycle`, numbers: range(ends.length), ...style });
+    legend.push({ label: name, ...style });
     if (!hidden.includes(name)) marks.push(...pathMarks(run.path!, time, run.name, style));
   });
   const best = bestRun(result);

@@ -45,7 +45,11 @@ function choiceRows(runs: RunResult[], kind: 'integer' | 'fractional'): Cell[][]
   runs.forEach((run, index) => {
     for (const taken of run.primal?.[kind]?.choices ?? []) {
       const name = `${taken.block}: ${taken.choice}`;
-      if (!shares.has(name)) shares.set(name, runs.map(({ primal }) => (primal?.[kind] ? 0 : null)));
+      if (!shares.has(name))
+        shares.set(
+          name,
+          runs.map(({ primal }) => (primal?.[kind] ? 0 : null)),
+        );
       shares.get(name)![index] = 'share' in taken ? (taken.share as number) : 1;
     }
   });

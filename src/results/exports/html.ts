@@ -90,7 +90,10 @@ function listing({ title, note: text, columns }: Listing): Content {
     columns.map(({ values }) => values[row]).map((value) => (typeof value === 'string' ? value : formatNumber(value))),
   );
   const listed = table({
-    columns: columns.map((each) => ({ title: each.title, align: typeof each.values[0] === 'number' ? 'right' : 'left' })),
+    columns: columns.map((each) => ({
+      title: each.title,
+      align: typeof each.values[0] === 'number' ? 'right' : 'left',
+    })),
     rows,
     note: count > LISTED_ROWS ? `The first ${formatCount(LISTED_ROWS)} rows. The solution's CSV has all.` : undefined,
   });

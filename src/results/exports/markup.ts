@@ -13,7 +13,11 @@ function serialise(content: Content): string {
 }
 
 /** An element. Every string in it is escaped, so users' text stays text. */
-export function tag(name: string, attributes: Record<string, string | number | undefined>, ...content: Content[]): Markup {
+export function tag(
+  name: string,
+  attributes: Record<string, string | number | undefined>,
+  ...content: Content[]
+): Markup {
   const written = Object.entries(attributes).map(([key, value]) =>
     value === undefined ? '' : ` ${key}="${serialise(value)}"`,
   );

@@ -55,7 +55,9 @@ function markSvg({ shape, colour, width, dash, hollow, label }: Mark, points: nu
     return tag('path', { d, stroke: paint(colour), 'stroke-width': 2 * width, 'stroke-linecap': 'round' }, title);
   }
   const startsAnew = (index: number): boolean => index === 0 || Number.isNaN(points[index - 1][1]);
-  const d = points.map(([x, y], index) => (Number.isNaN(y) ? '' : `${startsAnew(index) ? 'M' : 'L'}${x} ${y}`)).join('');
+  const d = points
+    .map(([x, y], index) => (Number.isNaN(y) ? '' : `${startsAnew(index) ? 'M' : 'L'}${x} ${y}`))
+    .join('');
   if (shape === 'area') return tag('path', { d, fill: paint(colour), opacity: 0.18 });
   return tag('path', { d, ...stroke({ colour, dash }, width), 'stroke-linejoin': 'round' }, title);
 }

@@ -2,7 +2,7 @@ import type { Scratch } from '../kernels/scratch';
 import type { Team } from '../kernels/team';
 import type { Engine } from './engine';
 import type { Problem } from './problem';
-import type { RunResult } from './result';
+import type { RunResult, Status } from './result';
 
 /** What a method works with. The driver releases `scratch` and `engine` when the run ends. */
 export interface Workspace {
@@ -38,9 +38,15 @@ export interface Iterate {
   end?: { status: 'stalled' | 'unbounded'; message: string };
 }
 
+/** How a run has ended, and the best point that the driver saw. */
+export interface RunOutcome {
+  status: Status;
+  best: Pick<Iterate, 'x' | 'value'>;
+}
+
 /** A method yields x⁰, and then the point after each cycle. The driver owns stopping, status and the trace. */
 export interface Method {
   next(): Iterate;
   /** What this method adds to the result. Called once, when the run has ended for any reason. */
-  report(): Partial<RunResult>;
+  report(outcome: RunOutcome): Partial<RunResult>;
 }

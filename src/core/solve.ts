@@ -57,7 +57,10 @@ export async function solveRun(given: Problem, asked: RunPlan, context: RunConte
   let extras: Partial<RunResult> = {};
   try {
     if (workspace && tally.isEmpty) observeStart(workspace, tally, seconds);
-    extras = method?.report() ?? { state: resume?.state, settings: resume?.settings ?? plan };
+    extras = method?.report({ status: ending.status, best: tally.best }) ?? {
+      state: resume?.state,
+      settings: resume?.settings ?? plan,
+    };
   } catch (error) {
     if (!(error instanceof Interrupted) && ending.status !== 'failed') ending = endingOfError(error, false);
   }

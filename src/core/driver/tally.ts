@@ -36,9 +36,9 @@ export class Tally {
   cycle = -1;
   error = NaN;
   distance = NaN;
+  readonly best: Kept;
   readonly trace: TraceRecorder;
 
-  private readonly best: Kept;
   private readonly last: Kept;
   private bound = -Infinity;
   private gapFloor = 0;

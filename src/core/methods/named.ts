@@ -1,7 +1,7 @@
 import { Interrupted } from '../engine';
 import { gatherFacts } from '../guarantees/facts';
 import { guaranteeOf } from '../guarantees/guarantee';
-import type { Iterate, Method, Workspace } from '../method';
+import type { Iterate, Method, RunOutcome, Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import type { Guarantee, RunResult } from '../result';
 import type { Settled } from '../steps/rule';
@@ -12,6 +12,7 @@ import { chooseDivisor, type Divisor } from '../steps/subgradient-bound';
 import { Average, type AverageState } from './average';
 import type { Prior } from './create';
 import { crossesDomain, Diverged, divergenceAdvice, infiniteStartMessage, leftDomainMessage } from './divergence';
+import { DualWatch, isDual } from './dual-watch';
 import { createUpdate, type Update } from './updates';
 import { allFinite, finiteOrNull, toPlain } from './vectors';
 
@@ -31,11 +32,11 @@ export class NamedMethod implements Method {
   /** `following` already holds xᵏ⁺¹, because f(xᵏ) was computed during cycle k. */
   private isAhead = false;
   private started = false;
-  private diverged = false;
   private readonly first: Float64Array;
   private readonly plan: RunPlan;
   private readonly update: Update;
   private readonly average: Average | undefined;
+  private readonly dual: DualWatch | undefined;
   private readonly divisor: Divisor | undefined;
   private readonly stepper: Stepper;
 
@@ -58,6 +59,7 @@ export class NamedMethod implements Method {
     const value = this.update.evaluate(x);
     if (!state && !Number.isFinite(value)) throw new Error(infiniteStartMessage(problem));
     this.average = plan.averaging ? new Average(workspace, state?.average) : undefined;
+    this.dual = isDual(problem) ? new DualWatch(workspace, x) : undefined;
     this.current = { x, value, average: this.average };
 
     this.divisor = isDynamic(given) ? chooseDivisor(given, engine, this.update) : undefined;
@@ -78,10 +80,11 @@ export class NamedMethod implements Method {
     current.step = stepper.step;
     current.level = stepper.level;
     current.end = stepper.stall(current.value);
+    this.dual?.watch(current, this.k === this.plan.stop.cycles);
     return current;
   }
 
-  report(): Partial<RunResult> {
+  report({ status, best }: RunOutcome): Partial<RunResult> {
     const { average, stepper } = this;
     const state: State = { first: toPlain(this.first), x: toPlain(this.current.x), stepper: stepper.state() };
     const report: Partial<RunResult> = { settings: { ...this.plan, step: stepper.settings }, state };
@@ -90,15 +93,15 @@ export class NamedMethod implements Method {
       const objective = finiteOrNull(this.workspace.problem.sense === 'max' ? -average.value : average.value);
       if (objective !== null) report.average = { objective, x: state.average.mean };
     }
-    unlessInterrupted(() => (report.guarantee = this.guarantee()));
+    unlessInterrupted(() => (report.guarantee = this.guarantee(status === 'diverged')));
+    if (status !== 'unbounded' && this.dual) unlessInterrupted(() => (report.primal = this.dual!.primal(best)));
     return report;
   }
 
-  private guarantee(): Guarantee {
+  private guarantee(diverged: boolean): Guarantee {
     const { plan, first, stepper, current } = this;
     const source = this.divisor?.source;
     const divisor = source && { value: stepper.norm, source };
-    const diverged = this.diverged || !Number.isFinite(current.value);
     const course = { plan, step: stepper.settings, first, last: current.x, divisor, diverged };
     return guaranteeOf(gatherFacts(this.workspace, course));
   }
@@ -140,7 +143,6 @@ export class NamedMethod implements Method {
   }
 
   private diverge(): never {
-    this.diverged = true;
     throw new Diverged(divergenceAdvice(this.plan.method, this.stepper.settings.rule));
   }
 }

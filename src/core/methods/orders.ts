@@ -1,6 +1,6 @@
-import { xoroshiro128plus } from 'pure-rand/generator/XoroShiro';
 import type { Scratch } from '../../kernels/scratch';
 import type { Order } from '../plan';
+import { Random } from '../seeded';
 
 const WORD = 2 ** 32;
 /** Rounds that carry the cycle's number into every bit of the state. */
@@ -8,7 +8,7 @@ const WARM_UP = 15;
 
 /**
  * The order of the components in each cycle. It depends on the seed and the cycle's number alone, so a continued run
- * needs no state. pure-rand gives the key; the draws are sfc32, which can be keyed anew without allocating.
+ * needs no state. The seed gives the key; the draws are sfc32, which can be keyed anew without allocating.
  */
 export class Orders {
   private readonly indices: Uint32Array | null;
@@ -22,9 +22,8 @@ export class Orders {
     scratch: Scratch,
   ) {
     this.indices = order === 'cyclic' ? null : scratch.u32(components);
-    // The first outputs for nearby seeds are alike; a jump parts them.
-    const generator = xoroshiro128plus(seed).jump!();
-    this.key = this.state.map(() => generator.unsafeNext());
+    const random = new Random(seed);
+    this.key = this.state.map(() => random.integer(0, WORD - 1));
   }
 
   /** Null for the cyclic order. Valid until the next call. */

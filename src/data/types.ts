@@ -35,6 +35,10 @@ export interface RowsRequest extends ReadSettings {
   numericOnly?: boolean;
 }
 
+export interface TargetsRequest extends ReadSettings, Pick<RowsRequest, 'missing'> {
+  response: 'numbers' | 'labels';
+}
+
 export interface ReadContext {
   arena: Arena;
   onProgress?(fraction: number): void;

@@ -1,0 +1,117 @@
+// Makes a table of the raw rows of a text file or a sheet.
+import { DataError, plural, quote } from '../errors';
+import type { Input } from '../input';
+import { checkSize } from '../limits';
+import { locateByLine, type Row, type Table, type Visit } from '../source';
+import type { ReadSettings } from '../types';
+import { Notation, textsOf, type Decimal } from './cells';
+import { findLayout, isComment, type Layout, type TextRow } from './layout';
+
+export interface Grid {
+  description: string;
+  /** A sheet: its rows may end early, and the numbers that it stores have no notation. */
+  isSheet?: boolean;
+  /** Numbers with commas may begin further down than a sample shows. */
+  mayHideCommas?: boolean;
+  scan(visit: Visit, decimal: Decimal, quiet?: boolean): Promise<void>;
+}
+
+const SAMPLE = { rows: 1000, cells: 20_000, leastRows: 6 };
+
+/** Visits the first rows: enough of them to judge by, and not too many cells. */
+export function sampling(visit: (row: Row) => void, { rows, cells, leastRows } = SAMPLE): Visit {
+  let [rowsSeen, cellsSeen] = [0, 0];
+  return (row) => {
+    checkSize({ rows: 1, columns: row.length }, { line: row.line });
+    visit(row);
+    cellsSeen += row.length;
+    return ++rowsSeen < leastRows || (rowsSeen < rows && cellsSeen < cells);
+  };
+}
+
+export async function openGrid(grid: Grid, input: Input, settings: ReadSettings): Promise<Table> {
+  const sample: TextRow[] = [];
+  const notation = new Notation(settings.decimal, (message) => input.warn(message));
+  const written: TextRow[] = [];
+  const keep = (row: Row): void => {
+    const cells = textsOf(row);
+    sample.push({ line: row.line, cells });
+    written.push({ line: row.line, cells: grid.isSheet ? cells.filter((_, column) => isText(row, column)) : cells });
+  };
+  await grid.scan(sampling(keep), '.', true);
+  if (grid.isSheet) padRows(sample);
+  const layout = findLayout(sample, settings.header);
+  for (const warning of layout.warnings) input.warn(warning);
+  for (const { line, cells } of written) if (line >= layout.firstLine) cells.forEach((cell) => notation.observe(cell));
+
+  const scan: Table['scan'] = (visit, options) =>
+    grid.scan(dataRows(grid, layout, visit), notation.decimal, options?.quiet);
+  if (!notation.hasEvidence && (grid.mayHideCommas || notation.doubtful?.includes(','))) {
+    await scan((row) => seekDecimal(row, notation), { quiet: true });
+  }
+  const { width, names, unused, firstRow, headerLine = 1 } = layout;
+  const remarks = [
+    notation.decimal === ',' && 'decimal commas',
+    !names && 'no header',
+    headerLine > 1 && `header on line ${headerLine}`,
+  ];
+  const description = [grid.description, ...remarks].filter(Boolean).join(', ');
+  return {
+    kind: 'table',
+    description,
+    width,
+    names,
+    unused,
+    firstRow,
+    notation,
+    locate: locateByLine(layout.margin),
+    scan,
+  };
+}
+
+const isText = (row: Row, column: number): boolean => Number.isNaN(row.values[row.offset + column]);
+
+function padRows(rows: TextRow[]): void {
+  const length = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  for (const { cells } of rows) while (cells.length < length) cells.push('');
+}
+
+function seekDecimal(row: Row, notation: Notation): boolean {
+  for (let column = 0; column < row.length; column++) if (isText(row, column)) notation.observe(row.text(column));
+  return !notation.hasEvidence;
+}
+
+/** Passes on the rows of data, without the margin, and refuses those that do not fit the table. */
+function dataRows(grid: Grid, layout: Layout, visit: Visit): Visit {
+  const { firstLine, margin, width, empty, startsWithNumber } = layout;
+  const end = margin + width;
+  const refuseValue = (row: Row, column: number): void => {
+    if (column >= row.length || row.text(column) === '') return;
+    if (column >= end && !grid.isSheet) refuseLength(row, layout);
+    const message = `${quote(row.text(column))} lies outside the table's columns. Remove it, or give its column a heading.`;
+    throw new DataError(message, { line: row.line, column: column + 1 });
+  };
+  return (row) => {
+    if (row.line < firstLine) return;
+    if (isText(row, 0) && (startsWithNumber || row.length < end) && isComment(row.text(0))) return;
+    if (row.length < end && !grid.isSheet) refuseLength(row, layout);
+    for (let column = 0; column < margin; column++) refuseValue(row, column);
+    for (let column = end; column < row.length; column++) refuseValue(row, column);
+    for (let index = 0; index < empty.length; index++) refuseValue(row, margin + empty[index]);
+    row.offset += margin;
+    row.length = width;
+    return visit(row);
+  };
+}
+
+function refuseLength(row: Row, { margin, width, names }: Layout): never {
+  const cure =
+    row.length < margin + width
+      ? 'Complete the line or remove it; if it is the last, the file may be cut short.'
+      : 'Put quotes around any value that holds the separator.';
+  throw new DataError(
+    `This line has ${plural(row.length, 'value')}, but ${names ? 'the header has' : 'other lines have'} ${margin + width}. ` +
+      `${cure} If the columns are split wrongly, set "delimiter".`,
+    { line: row.line },
+  );
+}

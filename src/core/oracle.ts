@@ -21,6 +21,8 @@ export interface Oracle {
    * `normal` set so that depth + ⟨normal, u − x⟩ ≤ 0 for every u in the domain.
    */
   wall?(first: number, end: number, x: Float64Array, normal: Float64Array): number;
+  /** A module's own projection, which is also the problem's `custom` set. */
+  project?(x: Float64Array): void;
   /** Plain data from which another thread can make the same oracle. Without it the problem stays on one thread. */
   readonly recipe?: unknown;
   /** It calls a module, which may never return, so its runs get threads that can be ended. */

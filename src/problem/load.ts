@@ -89,7 +89,7 @@ export async function loadProblem(source: ProblemSource, options: LoadOptions): 
     const loading: Loading = { arena: new Arena(), folder: source.folder, options, warnings: [], inputs: [] };
     const drafts: TermDraft[] = [];
     for (const [index, term] of spec.objective.entries()) {
-      drafts.push(await draftTerm(term, new TermContext(loading, index)));
+      drafts.push(await draftTerm(term, new TermContext(loading, index), spec));
     }
     const problem = buildProblem(spec, drafts, loading);
     const { arena, inputs, warnings } = loading;

@@ -9,6 +9,7 @@ import {
   positive,
   readSettings,
   settings,
+  vector,
 } from './common';
 import * as data from './data';
 
@@ -86,7 +87,10 @@ export const term = z.discriminatedUnion('type', [
     type: named('formula', 'Adds the value of a formula; with `data`, its sum over the rows.'),
     f: z.string().describe('Such as "max(x1^2, abs(x2 - 1))". With `data`, the names of columns are constants.'),
     variables: z.array(z.string().min(1)).min(1).optional().describe('Names to use in place of x1, x2, …'),
-    data: filePath.optional().describe('A table, each row of which is a component.'),
+    data: z
+      .union([filePath, z.record(z.string(), vector)])
+      .optional()
+      .describe('A table, each row of which is a component: a path, or columns inline, as { "t": [1, 2] }.'),
     missing,
     ...readSettings,
     ...everyTerm,

@@ -1,12 +1,14 @@
-import type { TermSpec } from '../schema';
+import type { ProblemSpec, TermSpec } from '../schema';
 import { draftAssignment } from './assignment';
 import type { TermContext, TermDraft } from './context';
 import { draftCover } from './cover';
+import { draftFormula } from './formula';
 import { draftLagrangian } from './lagrangian';
 import { draftDistance, draftLoss } from './loss';
+import { draftModule } from './module';
 import { draftRegulariser } from './regulariser';
 
-export async function draftTerm(spec: TermSpec, context: TermContext): Promise<TermDraft> {
+export async function draftTerm(spec: TermSpec, context: TermContext, problem: ProblemSpec): Promise<TermDraft> {
   switch (spec.type) {
     case 'distance':
       return draftDistance(spec, context);
@@ -20,8 +22,9 @@ export async function draftTerm(spec: TermSpec, context: TermContext): Promise<T
     case 'lagrangianDual':
       return draftLagrangian(spec, context);
     case 'formula':
+      return draftFormula(spec, context, problem);
     case 'module':
-      return context.refuse(['type'], `"${spec.type}" is not available.`);
+      return draftModule(spec, context);
     default:
       return draftLoss(spec, context);
   }

@@ -1,0 +1,81 @@
+import { randomUUID } from 'node:crypto';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { MAX_ROWS, MAX_VARIABLES } from '../data/limits';
+import { nearestName } from '../data/names';
+import { activity, OUTSIDE_COMPONENTS } from '../runner/activity';
+import { describeThrown, describeValue, ModuleError } from './errors';
+import type { Components } from './types';
+
+const FUNCTIONS = ['value', 'subgradient', 'evaluate', 'prox', 'epsilonSubgradient', 'project'] as const;
+
+/** Runs the file as it is now, in either module system. Throws ModuleError. */
+export function loadFile(file: string, options: unknown): Promise<Components> {
+  return make(file, options, async () => {
+    const require = createRequire(file);
+    forget(require.cache, require.resolve(file));
+    // Node keeps each ES module for ever, by its address.
+    const exported = await import(/* @vite-ignore */ `${pathToFileURL(file).href}?${randomUUID()}`);
+    return exported.default?.default ?? exported.default ?? exported;
+  });
+}
+
+/** For components, or a factory of them, that a program hands over. */
+export function loadObject(given: unknown, options: unknown): Promise<Components> {
+  return make(undefined, options, async () => (given as { default?: unknown } | null)?.default ?? given);
+}
+
+/** Drops a CommonJS file from the cache, with the user's own files that it required. */
+function forget(cache: NodeJS.Require['cache'], file: string): void {
+  const children = cache[file]?.children ?? [];
+  delete cache[file];
+  for (const { filename } of children) if (!filename.includes('node_modules')) forget(cache, filename);
+}
+
+async function make(file: string | undefined, options: unknown, read: () => Promise<unknown>): Promise<Components> {
+  let made: unknown;
+  activity.enter(OUTSIDE_COMPONENTS);
+  try {
+    made = await read();
+    if (typeof made === 'function') made = await made(options === undefined ? {} : options);
+  } catch (error) {
+    const thrown = describeThrown(error, file);
+    const confused = /ES module|token 'export'|import statement/.test(thrown);
+    const cure = confused ? ' Name the file .mjs if it uses export, or .cjs if it uses module.exports.' : '';
+    throw new ModuleError(`The module could not be loaded: ${thrown}${cure}`);
+  } finally {
+    activity.leave();
+  }
+  return validated(made);
+}
+
+function validated(made: unknown): Components {
+  if (typeof made !== 'object' || made === null) {
+    throw new ModuleError(
+      `The module must give an object, or a function that returns one. It gave ${describeValue(made)}.`,
+    );
+  }
+  const given = made as Record<string, unknown>;
+  const demand = (key: string, holds: boolean, wanted: string): void => {
+    if (holds) return;
+    const misspelt = given[key] === undefined && nearestName(key, Object.keys(given));
+    const found = misspelt ? `It has "${misspelt}" instead.` : `It gives ${describeValue(given[key])}.`;
+    throw new ModuleError(`The module must export "${key}": ${wanted}. ${found}`);
+  };
+  const { variables, components = 1, sense = 'min' } = given;
+  const isCount = (count: unknown, most: number): boolean =>
+    Number.isInteger(count) && Number(count) >= 1 && Number(count) <= most;
+  const named = Array.isArray(variables) && variables.every((name) => typeof name === 'string');
+  demand(
+    'variables',
+    isCount(named ? variables.length : variables, MAX_VARIABLES),
+    `a count from 1 to ${MAX_VARIABLES}, or a list of names`,
+  );
+  demand('components', isCount(components, MAX_ROWS), `a count from 1 to ${MAX_ROWS}`);
+  demand('sense', sense === 'min' || sense === 'max', '"min" or "max"');
+  for (const key of FUNCTIONS) {
+    const needed = (key === 'value' || key === 'subgradient') && !given.evaluate;
+    if (needed || given[key] !== undefined) demand(key, typeof given[key] === 'function', 'a function');
+  }
+  return made as Components;
+}

@@ -74,3 +74,12 @@ export function runFacts({ settings, guarantee, ...run }: RunResult): Fact[] {
     ['Stops at', describeSettings(settings.stop)],
   ]);
 }
+
+/** What went wrong, once for each status: the first such run speaks for the others. */
+export function troublesOf({ runs }: Result): string[] {
+  return (['failed', 'diverged', 'stalled'] as const).flatMap((status) => {
+    const [first, ...others] = runs.filter((run) => run.status === status && run.message);
+    if (!first) return [];
+    return `${first.name} ${status}${others.length > 0 ? ` (and ${others.length} more)` : ''}. ${first.message}`;
+  });
+}

@@ -53,7 +53,7 @@ export function pathsFigure(result: Result, picture: Picture, hidden: string[], 
     groups.length > 0 && 'Large dots on a path end a cycle, and small ones a sub-step.',
     best && 'The ring is the best point.',
   ];
-  return { plots: [{ title: 'paths', x, y, marks, legend }], caption: notes.filter(Boolean).join(' ') };
+  return { plots: [{ title: 'paths', x, y, marks, legend, square: true }], caption: notes.filter(Boolean).join(' ') };
 }
 
 function pathMarks(path: Path, time: number, name: string, style: Pick<Mark, 'colour' | 'dash' | 'group'>): Mark[] {

@@ -36,6 +36,8 @@ export interface Plot {
   y: Axis;
   marks: Mark[];
   legend: LegendEntry[];
+  /** To be drawn as high as it is wide. */
+  square?: boolean;
 }
 
 /** Plots on the same axes, and what a reader must know about them. */
@@ -53,8 +55,14 @@ export interface Point {
 
 export type Range = [number, number];
 
+/** The places that are in view. */
+export interface Window {
+  x: Range;
+  y: Range;
+}
+
 /** The points to draw of a mark, in a view that is about `columns` pixels wide. */
-export function pointsOf(mark: Mark, plot: Plot, view: { x: Range; y: Range }, columns: number): Point[] {
+export function pointsOf(mark: Mark, plot: Plot, view: Window, columns: number): Point[] {
   const [placeX, placeY] = [near(plot.x, view.x), near(plot.y, view.y)];
   const points: Point[] = [];
   mark.x.forEach((x, index) => {

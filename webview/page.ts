@@ -42,14 +42,22 @@ export class Page {
   private readonly convergence = new Convergence();
   private readonly titleBar = new TitleBar(() => this.convergence.savePng(this.shown!));
   private readonly message = element('p', { class: 'message', 'data-role': 'message', hidden: '' });
-  private readonly upper = [new Summary(), new Section('Convergence', this.convergence), new Section('Runs', new Runs())];
+  private readonly upper = [
+    new Summary(),
+    new Section('Convergence', this.convergence),
+    new Section('Runs', new Runs()),
+  ];
   private readonly lower = [
     new Section('Sweep', new Sweeps(), ({ runs }) => runs.some(({ settings }) => settings.sweep)),
     new Section('Paths', new Paths(), ({ picture }) => picture),
     new Section('Solution', new Solution(), (result) => bestRun(result)),
     new Section('Problem', new ProblemDetails()),
   ];
-  private readonly main = element('main', { hidden: '' }, ...[...this.upper, ...this.lower].map((part) => part.element));
+  private readonly main = element(
+    'main',
+    { hidden: '' },
+    ...[...this.upper, ...this.lower].map((part) => part.element),
+  );
   private shown?: Shown;
   private lowerTimer?: number;
 

@@ -51,5 +51,5 @@ export function paint(colour: Mark['colour'], opacity = 1): string {
 }
 
 function translucent(colour: string, opacity: number): string {
-  return opacity === 1 ? colour : color(colour).alpha(opacity).rgbString();
+  return (opacity < 1 && color(colour).alpha(opacity).rgbString()) || colour;
 }

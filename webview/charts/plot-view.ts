@@ -62,7 +62,11 @@ export class PlotView {
     const columns = Math.max(400, Math.round(this.chart?.width ?? 0));
     const datasets = plot.marks.map((mark, index) => {
       const dimmed = highlighted !== undefined && mark.group !== undefined && mark.group !== highlighted;
-      const dataset = { ...styleOf(mark, dimmed ? 0.15 : 1), data: pointsOf(mark, plot, window, columns), order: -index };
+      const dataset = {
+        ...styleOf(mark, dimmed ? 0.15 : 1),
+        data: pointsOf(mark, plot, window, columns),
+        order: -index,
+      };
       // Chart.js knows a dataset by its identity, and builds a new one from nothing.
       return Object.assign(this.chart?.data.datasets[index] ?? {}, dataset);
     });
@@ -129,7 +133,13 @@ export class PlotView {
         type: 'linear',
         min: window[name][0],
         max: window[name][1],
-        title: { display: true, text: this.plot[name].title, color: muted, font: { family: font, size: 11 }, padding: 1 },
+        title: {
+          display: true,
+          text: this.plot[name].title,
+          color: muted,
+          font: { family: font, size: 11 },
+          padding: 1,
+        },
         grid: { color: paint('ink', highContrast ? 0.25 : 0.09), tickLength: 4 },
         border: { color: paint('ink', highContrast ? 1 : 0.35) },
         afterBuildTicks: (built: Scale) => {

@@ -48,7 +48,12 @@ export function figurePng({ plots, caption }: Figure, window: Window, title: str
 }
 
 /** Breaks items into lines, each item taking the width of its text and `extra`. */
-function wrap<Item extends string | LegendEntry>(context: Context, items: Item[], width: number, extra: number): Item[][] {
+function wrap<Item extends string | LegendEntry>(
+  context: Context,
+  items: Item[],
+  width: number,
+  extra: number,
+): Item[][] {
   const lines: Item[][] = [];
   let used = Infinity;
   for (const item of items) {

@@ -14,7 +14,9 @@ const AGAINST: [View['against'], string][] = [
 
 export class Convergence implements Part {
   private readonly measure = dropdown<MeasureName>('What to draw', 'measure', (measure) => changeView({ measure }));
-  private readonly against = dropdown<View['against']>('Horizontal axis', 'against', (against) => changeView({ against }));
+  private readonly against = dropdown<View['against']>('Horizontal axis', 'against', (against) =>
+    changeView({ against }),
+  );
   private readonly logX = checkbox('Log x', 'logX', (logX) => changeView({ logX }));
   private readonly logY = checkbox('Log y', 'logY', (logY) => changeView({ logY }));
   private readonly overlaid = checkbox('Overlay', 'overlaid', (overlaid) => changeView({ overlaid }));

@@ -13,7 +13,12 @@ const REPLAY_MILLISECONDS = 8000;
 export class Paths implements Part {
   private readonly figure = new FigureView('paths');
   private readonly play = button('Replay', 'replay', () => (this.frame === undefined ? this.start() : this.pause()));
-  private readonly slider = element('input', { type: 'range', min: '0', 'aria-label': 'Replay', 'data-control': 'replay' });
+  private readonly slider = element('input', {
+    type: 'range',
+    min: '0',
+    'aria-label': 'Replay',
+    'data-control': 'replay',
+  });
   private readonly position = element('span', { class: 'note', 'data-role': 'replay-position' });
   private readonly controls = element('div', { class: 'toolbar replay' }, this.play, this.slider, this.position);
   readonly element = element('div', { class: 'paths' }, this.controls, this.figure.element);

@@ -25,7 +25,9 @@ class RunRow {
   constructor(name: string) {
     const select = (): void => changeView({ selected: view.selected === name ? undefined : name });
     this.element.dataset.run = name;
-    this.element.addEventListener('click', ({ target }) => (target === this.swatch ? toggle('hidden', this.group) : select()));
+    this.element.addEventListener('click', ({ target }) =>
+      target === this.swatch ? toggle('hidden', this.group) : select(),
+    );
     this.element.addEventListener('keydown', (event) => {
       if (event.key === 'Enter') select();
       else if (event.key === ' ') toggle('hidden', this.group);

@@ -8,14 +8,21 @@ import { Children, element, fill } from '../widgets/dom';
 function tableOf({ columns, rows, note = '' }: Table): HTMLElement[] {
   const startsSeries = (at: number): boolean => columns[at].over !== columns[at - 1]?.over;
   const row = (cell: 'th' | 'td', texts: string[]): HTMLElement =>
-    element('tr', {}, ...texts.map((text, at) => element(cell, { class: startsSeries(at) ? 'right first' : 'right' }, text)));
+    element(
+      'tr',
+      {},
+      ...texts.map((text, at) => element(cell, { class: startsSeries(at) ? 'right first' : 'right' }, text)),
+    );
   const over = headingsOver(columns).map(({ title, span }) =>
     element('th', { colspan: String(span), scope: 'colgroup', class: title ? 'first' : '' }, title),
   );
   const titles = columns.map(({ title }) => title);
   const head = element('thead', {}, element('tr', {}, ...over), row('th', titles));
   const body = element('tbody', {}, ...rows.map((texts) => row('td', texts)));
-  return [element('div', { class: 'scroller' }, element('table', {}, head, body)), element('p', { class: 'note' }, note)];
+  return [
+    element('div', { class: 'scroller' }, element('table', {}, head, body)),
+    element('p', { class: 'note' }, note),
+  ];
 }
 
 export class Sweeps implements Part {

@@ -71,7 +71,9 @@ export class ListingView {
     this.filter.hidden = total <= ROWS_IN_VIEW;
     const wanted = this.filter.hidden ? '' : this.filter.value.trim().toLowerCase();
     const texts = columns.map(({ values }) => values).filter((values) => typeof values[0] === 'string') as string[][];
-    this.order = range(total).filter((row) => !wanted || texts.some((each) => each[row].toLowerCase().includes(wanted)));
+    this.order = range(total).filter(
+      (row) => !wanted || texts.some((each) => each[row].toLowerCase().includes(wanted)),
+    );
     const sorted = sorting && columns[Number(sorting.key)];
     if (sorted) sortBy(this.order, (row) => sorted.values[row], sorting.descending);
 
@@ -99,7 +101,8 @@ export class ListingView {
         setText(cell, typeof value === 'string' ? value : formatNumber(value));
         cell.title = String(value);
         cell.className = typeof value === 'string' ? 'left' : at === this.bars.column ? 'right bar' : 'right';
-        if (at === this.bars.column) cell.style.setProperty('--size', String(Math.abs(+value) / this.bars.largest || 0));
+        if (at === this.bars.column)
+          cell.style.setProperty('--size', String(Math.abs(+value) / this.bars.largest || 0));
       });
     });
   }

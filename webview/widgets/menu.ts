@@ -33,6 +33,9 @@ export function menu<Key extends string>(
   opener.setAttribute('aria-haspopup', 'menu');
   setOpen(false);
   wrapper.addEventListener('keydown', ({ key }) => key === 'Escape' && leave());
-  wrapper.addEventListener('focusout', ({ relatedTarget }) => wrapper.contains(relatedTarget as Node) || setOpen(false));
+  wrapper.addEventListener(
+    'focusout',
+    ({ relatedTarget }) => wrapper.contains(relatedTarget as Node) || setOpen(false),
+  );
   return wrapper;
 }

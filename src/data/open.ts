@@ -8,7 +8,7 @@ import { NPY_MAGIC, openNpy } from './formats/npy';
 import { identifyFamily, mayBeOrLibrary, readNumbers } from './formats/or-library';
 import { looksLikeTsplib, openTsplib } from './formats/tsplib';
 import { Input, type Control } from './input';
-import type { Source } from './source';
+import type { OpenSettings, Source } from './source';
 import { TextFile } from './text/text-file';
 import type { FileFacts, Format, ReadSettings } from './types';
 
@@ -18,7 +18,7 @@ export interface DataFile {
   text: TextFile;
 }
 
-const READERS: Record<Format, (file: DataFile, settings: ReadSettings) => Source | Promise<Source>> = {
+const READERS: Record<Format, (file: DataFile, settings: OpenSettings) => Source | Promise<Source>> = {
   delimited: ({ text }, settings) => openDelimited(text, settings),
   // Its libraries are loaded only when they are needed.
   xlsx: async ({ input }, settings) => (await import('./formats/xlsx/xlsx')).openXlsx(input, settings),
@@ -70,7 +70,7 @@ async function detectPlainFormat(text: TextFile): Promise<Format> {
   }
 }
 
-export async function openSource(file: DataFile, settings: ReadSettings): Promise<Source> {
+export async function openSource(file: DataFile, settings: OpenSettings): Promise<Source> {
   if (settings.sheet !== undefined && file.format !== 'xlsx')
     file.input.warn('"sheet" was ignored: the file is not a workbook.');
   return READERS[file.format](file, settings);

@@ -52,13 +52,13 @@ export async function readRows(path: string, request: RowsRequest, context: Read
 
 export async function readTargets(path: string, request: TargetsRequest, context: ReadContext): Promise<Targets> {
   const file = await openFile(path, request, context);
-  const opened = await openSource(file, request);
+  const opened = await openSource(file, { ...request, isVector: true });
   const source = opened.kind === 'table' ? await asColumn(opened) : opened;
   const columns = source.kind === 'table' ? usableColumns(source) : undefined;
   const width = columns?.length ?? source.width;
   if (width !== undefined && width > 1) {
     throw new DataError(
-      `A file of targets must have one column, but this has ${plural(width, 'column')} (it was read as ${source.description}). Save the targets alone.`,
+      `A file of targets must have one column, but this has ${plural(width, 'column')} (it was read as ${source.description}). Save the targets alone, or if they have decimal commas, set "decimal": ",".`,
     );
   }
   const target = width === undefined ? undefined : (columns?.[0] ?? 0) + 1;

@@ -1,6 +1,12 @@
 // What a format's reader gives: a table that is read row by row, or a sparse matrix.
 import { DataError, type DataFault } from './errors';
 import type { Block } from './growing';
+import type { ReadSettings } from './types';
+
+export interface OpenSettings extends ReadSettings {
+  /** One column is expected. */
+  isVector?: boolean;
+}
 
 /** Valid only during the call that receives it. Columns count from 0. */
 export interface Row {
@@ -10,6 +16,7 @@ export interface Row {
   values: Float64Array;
   offset: number;
   text(column: number): string;
+  isQuoted?(column: number): boolean;
 }
 
 /** Returns `false` to stop. */

@@ -1,11 +1,10 @@
 import { DataError, quote } from '../errors';
-import type { Table, Visit } from '../source';
+import type { OpenSettings, Table, Visit } from '../source';
 import { isNumber, parseNumber, textsOf } from '../table/cells';
 import { openGrid, sampling } from '../table/grid';
-import { isComment, usualLength, type TextRow } from '../table/layout';
+import { isWord, usualLength, withoutComments, type TextRow } from '../table/shape';
 import { Scanner, type Dialect } from '../text/scanner';
 import type { TextFile } from '../text/text-file';
-import type { ReadSettings } from '../types';
 
 /** In the order that settles a tie. A space stands for any run of spaces and tabs. */
 const DELIMITERS = new Map([
@@ -21,7 +20,7 @@ const SAMPLE = { rows: 200, cells: 3000, leastRows: 6 };
 const dialectOf = (delimiter: string): Dialect =>
   delimiter === ' ' ? { spaces: true, quotes: true } : { separator: delimiter, quotes: true };
 
-export async function openDelimited(text: TextFile, settings: ReadSettings): Promise<Table> {
+export async function openDelimited(text: TextFile, settings: OpenSettings): Promise<Table> {
   // Excel's way to name the separator. A tab there is trimmed away.
   const declared = /^"?sep=(.?)"?[,;]*$/i.exec(text.openingLines()[0] ?? '');
   const chosen = settings.delimiter ?? (declared ? declared[1] || '\t' : undefined);
@@ -32,11 +31,7 @@ export async function openDelimited(text: TextFile, settings: ReadSettings): Pro
     return Scanner.scan(text, { ...dialectOf(delimiter), decimal }, declared ? afterDeclaration : visit, quiet);
   };
   const name = delimiter === NONE ? 'one column' : (DELIMITERS.get(delimiter) ?? quote(delimiter));
-  return openGrid(
-    { description: `delimited text (${name})`, mayHideCommas: delimiter !== ',', scan },
-    text.input,
-    settings,
-  );
+  return openGrid({ description: `delimited text (${name})`, delimiter, scan }, text.input, settings);
 }
 
 function checkDelimiter(delimiter: string): string {
@@ -47,7 +42,7 @@ function checkDelimiter(delimiter: string): string {
   );
 }
 
-async function detectDelimiter(text: TextFile, { decimal }: ReadSettings): Promise<string> {
+async function detectDelimiter(text: TextFile, settings: OpenSettings): Promise<string> {
   const opening = text.openingLines().join('\n');
   let best = { delimiter: NONE, score: 0 };
   for (const delimiter of DELIMITERS.keys()) {
@@ -59,10 +54,9 @@ async function detectDelimiter(text: TextFile, { decimal }: ReadSettings): Promi
       sampling((row) => all.push({ line: row.line, cells: textsOf(row) }), SAMPLE),
       true,
     );
-    const uncommented = all.filter(({ cells }) => !isComment(cells[0]));
-    const rows = uncommented.length > 1 ? uncommented : all;
-    if (delimiter === ',' && hasOnlyDecimalCommas(rows, decimal === ',')) continue;
-    const score = scoreSplit(rows, delimiter === ' ' || (delimiter === ',' && decimal === ','));
+    const rows = withoutComments(all);
+    if (delimiter === ',' && hasOnlyDecimalCommas(rows, settings)) continue;
+    const score = scoreSplit(rows, delimiter === ' ' || (delimiter === ',' && settings.decimal === ','));
     if (score > best.score) best = { delimiter, score };
   }
   return best.delimiter;
@@ -84,12 +78,16 @@ function scoreSplit(rows: TextRow[], isUnlikely: boolean): number {
   const numbers = cells.filter(isValue).length / Math.max(1, cells.length);
   if (isUnlikely && numbers === 0) return 0;
   const matchesAbove = first === 0 || rows[first - 1].cells.length === length;
-  return (usual.length / body.length) * (1 + numbers) * (isUnlikely ? 0.9 : 1) + (matchesAbove ? 0.3 : 0);
+  return (
+    (usual.length / body.length) * (1 + numbers) * (isUnlikely ? 0.9 : 1) +
+    0.3 * (Number(matchesAbove) + Number(usual.length === body.length))
+  );
 }
 
-/** Whether rows that were split at commas are one column of numbers such as 1,5, under a single heading or none. */
-function hasOnlyDecimalCommas(rows: TextRow[], isDeclared: boolean): boolean {
-  const isOneNumber = ({ cells }: TextRow): boolean => !isNaN(parseNumber(cells.join(','), ','));
+/** Whether rows that were split at commas are one column of numbers such as 1,5. */
+function hasOnlyDecimalCommas(rows: TextRow[], { decimal, isVector }: OpenSettings): boolean {
   const split = rows.filter(({ cells }) => cells.length > 1);
-  return split.every(isOneNumber) && (isDeclared || split.length < rows.length);
+  if (decimal === '.' || split.some(({ cells }) => isNaN(parseNumber(cells.join(','), ',')))) return false;
+  if (decimal === ',' || rows.some(({ cells }) => cells.length === 1 && isWord(cells[0]))) return true;
+  return isVector === true && (split.length < rows.length || split.some(({ cells }) => /^0\d/.test(cells[1])));
 }

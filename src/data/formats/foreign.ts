@@ -9,7 +9,7 @@ type Foreign = [signature: RegExp, name: string, cure: string];
 /** By the first bytes, read as Latin-1. */
 const BINARY: Foreign[] = [
   [
-    /^\xd0\xcf\x11\xe0/,
+    /^\xd0\xcf.\xe0\xa1\xb1/,
     'an old binary Excel file (.xls), or a workbook with a password',
     'Save it as .xlsx with no password, or as CSV.',
   ],

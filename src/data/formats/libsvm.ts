@@ -14,7 +14,8 @@ export function looksLikeLibsvm(lines: string[]): boolean {
   const withFeatures = rows.filter((tokens) => tokens.length > 1);
   // A time of day, as in "2024-01-31 12:30", is no feature.
   const isRow = ([label, ...pairs]: string[]): boolean =>
-    !/\d[-/]\d|;/.test(label) && 2 * pairs.filter((pair) => /^(-?\d+|qid):[^:,;]*$/.test(pair)).length > pairs.length;
+    !/\d[-/]\d|;/.test(label) &&
+    2 * pairs.filter((pair) => /^(-?\d+|qid):([^:,;]*|-?\d+,\d+)$/.test(pair)).length > pairs.length;
   return 2 * withFeatures.filter(isRow).length >= Math.max(1, withFeatures.length);
 }
 

@@ -30,9 +30,8 @@ export class CellReader {
     const text = row.text(column);
     const value = this.table.notation?.parse(text) ?? Number(text || NaN);
     if (Number.isFinite(value)) return value;
-    if (!isMissingNumber(text)) throw this.refuse(text, value, row, column);
-    this.responses.noteMissing(text, row.line, column);
-    return NaN;
+    if (isMissingNumber(text)) return this.missing(text, row, column);
+    throw this.refuse(text, value, row, column);
   }
 
   /** Where a column holds words, or may, a number keeps its value as a level, so that 1 and 1.0 are one. */
@@ -41,12 +40,21 @@ export class CellReader {
     const plain = row.values[row.offset + column];
     if (!isText && plain - plain === 0) return plain;
     const text = row.text(column);
-    if (isText ? isMissingText(text) : isMissingNumber(text)) {
-      this.responses.noteMissing(text, row.line, column);
-      return NaN;
-    }
+    if (isText ? isMissingText(text) : isMissingNumber(text)) return this.missing(text, row, column);
     const value = isText ? NaN : (this.table.notation?.parse(text) ?? NaN);
     return Number.isFinite(value) ? value : text;
+  }
+
+  private missing(text: string, row: Row, column: number): number {
+    if (this.request.missing !== 'drop' && TOTAL.test(row.text(0))) {
+      throw this.table.locate(
+        `This row is labelled ${quote(row.text(0))} and has a missing value. If it is a row of totals, remove it.`,
+        row.line,
+        column,
+      );
+    }
+    this.responses.noteMissing(text, row.line, column);
+    return NaN;
   }
 
   private refuse(text: string, value: number, row: Row, column: number): DataError {
@@ -79,7 +87,7 @@ export class CellReader {
       });
     }
     const mayBeCategories = selection.features.includes(column) && !request.numericOnly;
-    const otherwise = mayBeCategories ? ', or list the column in "categorical" if it holds categories' : '';
+    const otherwise = mayBeCategories ? ', or list the column in "categorical" or "exclude"' : '';
     return fail(`${cell} is not a number, unlike the rest of the column. Correct it${otherwise}.`);
   }
 }

@@ -5,14 +5,14 @@ import { checkSize } from '../limits';
 import { locateByLine, type Row, type Table, type Visit } from '../source';
 import type { ReadSettings } from '../types';
 import { Notation, textsOf, type Decimal } from './cells';
-import { findLayout, isComment, type Layout, type TextRow } from './layout';
+import { findLayout, type Layout } from './layout';
+import { isComment, type TextRow } from './shape';
 
 export interface Grid {
   description: string;
   /** A sheet: its rows may end early, and the numbers that it stores have no notation. */
   isSheet?: boolean;
-  /** Numbers with commas may begin further down than a sample shows. */
-  mayHideCommas?: boolean;
+  delimiter?: string;
   scan(visit: Visit, decimal: Decimal, quiet?: boolean): Promise<void>;
 }
 
@@ -35,7 +35,7 @@ export async function openGrid(grid: Grid, input: Input, settings: ReadSettings)
   const written: TextRow[] = [];
   const keep = (row: Row): void => {
     const cells = textsOf(row);
-    sample.push({ line: row.line, cells });
+    sample.push({ line: row.line, cells, startsQuoted: row.isQuoted?.(0) });
     written.push({ line: row.line, cells: grid.isSheet ? cells.filter((_, column) => isText(row, column)) : cells });
   };
   await grid.scan(sampling(keep), '.', true);
@@ -46,8 +46,14 @@ export async function openGrid(grid: Grid, input: Input, settings: ReadSettings)
 
   const scan: Table['scan'] = (visit, options) =>
     grid.scan(dataRows(grid, layout, visit), notation.decimal, options?.quiet);
-  if (!notation.hasEvidence && (grid.mayHideCommas || notation.doubtful?.includes(','))) {
+  // Numbers with commas may begin further down than the sample shows.
+  if (!notation.hasEvidence && ((grid.delimiter ?? ',') !== ',' || notation.doubtful?.includes(','))) {
     await scan((row) => seekDecimal(row, notation), { quiet: true });
+  }
+  if (!notation.hasEvidence && grid.delimiter === ';' && notation.doubtful?.includes('.')) {
+    input.warn(
+      `${quote(notation.doubtful)} was read with a decimal point. If the point parts thousands, set "decimal": ",".`,
+    );
   }
   const { width, names, unused, firstRow, headerLine = 1 } = layout;
   const remarks = [

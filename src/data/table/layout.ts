@@ -1,12 +1,8 @@
 // Finds the header and the columns among the first rows of a text file or a sheet.
 import { DataError, plural, quoteList } from '../errors';
 import type { Columns } from '../source';
-import { isMissingNumber, isNumber } from './cells';
-
-export interface TextRow {
-  line: number;
-  cells: string[];
-}
+import { isNumber } from './cells';
+import { countOf, isComment, isWord, Shape, withoutComments, type TextRow } from './shape';
 
 export interface Layout extends Columns {
   headerLine?: number;
@@ -18,79 +14,6 @@ export interface Layout extends Columns {
   startsWithNumber: boolean;
   warnings: string[];
 }
-
-const UNIT =
-  /^([[(].*[\])]|[^\p{L}\d]*|°.*|.+\/.+|units?|[kmcµn]?[gmlsVWNJ]|[kMh]?(Pa|Hz|Wh)|K|h|min|sec|days?|years?|yr|ppm|USD|EUR|m[23²³])$/u;
-
-export const isComment = (firstCell: string): boolean => /^(#|```)/.test(firstCell) && !isMissingNumber(firstCell);
-
-const countOf = <T>(items: T[], test: (item: T, index: number) => boolean): number => items.filter(test).length;
-const filledLength = (cells: string[]): number => cells.findLastIndex(Boolean) + 1;
-
-/** The length of the rows that hold most of the cells; the later length, of two that hold as many rows. */
-export function usualLength(rows: TextRow[]): number {
-  const counts = new Map<number, number>();
-  // Rows with a number count for more, so that neither a long preamble nor a wordy one decides.
-  for (const { cells } of rows)
-    counts.set(cells.length, (counts.get(cells.length) ?? 0) + (cells.some(isNumber) ? 4 : 1));
-  return [...counts].reduce((best, entry) => (entry[1] >= best[1] ? entry : best), [0, 0])[0];
-}
-
-/** Tells rows of data from other rows, by what they have in the columns that hold numbers. */
-class Shape {
-  readonly length: number;
-  readonly numeric: boolean[];
-  /** How many columns hold anything. */
-  private readonly filled: number;
-
-  constructor(private readonly rows: TextRow[]) {
-    this.length = usualLength(rows);
-    const usual = rows.filter(({ cells }) => cells.length === this.length);
-    const late = usual.slice(usual.length >> 1).slice(-30);
-    const columns = Array.from({ length: this.length }, (_, column) => late.map(({ cells }) => cells[column]));
-    this.numeric = columns.map((cells) => cells.some(isNumber) && countOf(cells, isNumber) >= countOf(cells, isWord));
-    this.filled = countOf(columns, (cells) => cells.some(Boolean));
-  }
-
-  numbers(cells: string[]): number {
-    return countOf(cells, (cell, column) => this.numeric[column] && isNumber(cell));
-  }
-
-  words(cells: string[]): number {
-    return countOf(cells, (cell, column) => this.numeric[column] && isWord(cell));
-  }
-
-  isData(cells: string[]): boolean {
-    return 2 * this.numbers(cells) > countOf(this.numeric, Boolean) && this.isWide(cells);
-  }
-
-  isWide(cells: string[]): boolean {
-    return 2 * countOf(cells, Boolean) > this.filled;
-  }
-
-  couldBeHeader(cells: string[]): boolean {
-    // R and pandas leave out the heading of the row names.
-    if (!this.isWide(cells) && !(this.filled === 2 && cells[0] === '')) return false;
-    if (this.numeric.includes(true)) return this.words(cells) > this.numbers(cells);
-    // In a table of words, the header is the row whose words do not come again.
-    return !cells.some((cell, column) => cell && countOf(this.rows, (row) => row.cells[column] === cell) > 1);
-  }
-
-  /** Higher for a better header. */
-  merit(cells: string[]): number {
-    const fits = cells.length === this.length || filledLength(cells) === this.filled;
-    return (fits ? 2 * this.length : 0) + Math.min(this.length, new Set(cells.filter(Boolean)).size);
-  }
-
-  isUnits(cells: string[]): boolean {
-    const words = cells.filter(isWord);
-    return (
-      this.words(cells) > 1 && !cells.some(isNumber) && 2 * countOf(words, (word) => UNIT.test(word)) >= words.length
-    );
-  }
-}
-
-const isWord = (cell: string): boolean => !isNumber(cell) && !isMissingNumber(cell);
 
 /** Of the rows above the data, the fullest; of two alike the lower, unless that could be units or a mistyped number. */
 function findHeader(above: TextRow[], shape: Shape): TextRow | undefined {
@@ -139,43 +62,41 @@ function isNumberedHeader([first, ...rest]: TextRow[], warnings: string[]): bool
 /** Parts the header from the rows of data, and leaves out titles and comments. */
 function splitRows(
   all: TextRow[],
+  rows: TextRow[],
+  shape: Shape,
   setting: boolean | undefined,
   warnings: string[],
-): { header?: TextRow; data: TextRow[]; shape: Shape } {
-  const uncommented = all.filter(({ cells }) => !isComment(cells[0]));
-  // Where nearly every row begins with #, that is part of the data.
-  const rows =
-    uncommented.length > 1 || all.length - uncommented.length < 2 || !all.at(-1)?.cells[0].startsWith('#')
-      ? uncommented
-      : all;
-  const shape = new Shape(rows);
+): { header?: TextRow; data: TextRow[] } {
   const firstData = rows.findIndex(({ cells }) => shape.isData(cells));
   const above = firstData >= 0 ? rows.slice(0, firstData) : rows.filter(({ cells }) => shape.isWide(cells)).slice(0, 1);
-  let header = setting === false ? undefined : findHeader(above, shape);
-  if (header) {
-    const { line } = header;
-    const data = all.filter(
-      (row) => row.line > line && (rows.includes(row) || (!shape.numeric[0] && shape.isData(row.cells))),
-    );
-    if (data.length > 1 && shape.isUnits(data[0].cells))
-      warnings.push(`Line ${data.shift()?.line} was taken as units, and left out.`);
-    return { header, data, shape };
-  }
+  const header = setting === false ? undefined : findHeader(above, shape);
+  const start = header
+    ? rows.indexOf(header) + 1
+    : Math.max(
+        0,
+        rows.findIndex(({ cells }) => !shape.isTitle(cells)),
+      );
+  // Where the first column holds words, a whole row of data that begins with # is no comment.
+  const isData = (row: TextRow): boolean =>
+    rows.includes(row) || (!shape.numeric[0] && row.cells.length === shape.length && shape.isData(row.cells));
+  const data = all.filter((row) => row.line > (rows[start - 1]?.line ?? 0) && isData(row));
+  if (header && data.length > 1 && shape.isUnits(data[0].cells))
+    warnings.push(`Line ${data.shift()?.line} was taken as units, and left out.`);
+  if (header || setting === false || data.length === 0) return { header, data };
 
-  const isTitle = ({ cells }: TextRow): boolean =>
-    isWord(cells.find(Boolean) ?? '') &&
-    (!shape.isWide(cells) || (cells.length !== shape.length && shape.numbers(cells) === 0));
-  const data = rows.slice(
-    Math.max(
-      0,
-      rows.findIndex((row) => !isTitle(row)),
-    ),
-  );
-  if (setting === false || data.length === 0) return { data, shape };
-  const comment = all[all.indexOf(data[0]) - 1];
-  if (shape.length > 1 || setting) header = headerInComment(comment, shape);
-  if (!header && (setting || isNumberedHeader(data, warnings))) header = data.shift();
-  return { header, data, shape };
+  const last = all[all.indexOf(data[0]) - 1];
+  if (
+    last &&
+    !isComment(last.cells[0]) &&
+    last.line + 1 === data[0].line &&
+    last.cells.length > 1 &&
+    last.cells.every(Boolean)
+  ) {
+    // A header of the wrong length must not pass for a title.
+    return { header: last, data };
+  }
+  const commented = shape.length > 1 || setting ? headerInComment(last, shape) : undefined;
+  return { header: commented ?? (setting || isNumberedHeader(data, warnings) ? data.shift() : undefined), data };
 }
 
 /** R's `write.table` gives the row names no heading at all, so the header is one cell short. */
@@ -183,18 +104,16 @@ function lacksRowHeading(header: TextRow, data: TextRow[]): boolean {
   const firsts = data.map(({ cells }) => cells[0]);
   const isShort =
     data.every(({ cells }) => cells.length === header.cells.length + 1) && data.some(({ cells }) => cells.at(-1));
-  const counts = firsts.every((cell, index) => /^\d+$/.test(cell) && Number(cell) > Number(firsts[index - 1] ?? 0));
-  const isDense = Number(firsts.at(-1)) <= 2 * firsts.length;
-  return (
-    isShort &&
-    data.length > 1 &&
-    ((counts && isDense) || (firsts.every(isWord) && new Set(firsts).size === firsts.length))
-  );
+  if (!isShort || new Set(firsts).size < firsts.length) return false;
+  if (data.every(({ startsQuoted }) => startsQuoted)) return true;
+  return data.length >= 10 && (firsts.every(isWord) || firsts.every((cell, row) => cell === String(row + 1)));
 }
 
-export function findLayout(rows: TextRow[], setting?: boolean): Layout {
+export function findLayout(sample: TextRow[], setting?: boolean): Layout {
   const warnings: string[] = [];
-  const { header, data, shape } = splitRows(rows, setting, warnings);
+  const rows = withoutComments(sample);
+  const shape = new Shape(rows);
+  const { header, data } = splitRows(sample, rows, shape, setting, warnings);
   if (data.length === 0) {
     throw new DataError(`The file has ${header ? 'a header but ' : ''}no rows of data. Export the data again.`, {
       line: header?.line,

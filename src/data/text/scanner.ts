@@ -93,12 +93,15 @@ export class Scanner implements Row {
   }
 
   text(column: number): string {
-    const { pending, spans } = this;
-    const start = spans[2 * (this.offset + column)] - pending.byteOffset;
-    const text = this.file.decode(pending, start, spans[2 * (this.offset + column) + 1] - pending.byteOffset).trim();
-    if (this.classes[pending[start - 1]] !== QUOTE) return text;
-    const mark = String.fromCharCode(pending[start - 1]);
+    const start = this.edge(column, 0);
+    const text = this.file.decode(this.pending, start, this.edge(column, 1)).trim();
+    if (!this.isQuoted(column)) return text;
+    const mark = String.fromCharCode(this.pending[start - 1]);
     return text.replaceAll(mark + mark, mark);
+  }
+
+  isQuoted(column: number): boolean {
+    return this.classes[this.pending[this.edge(column, 0) - 1]] === QUOTE;
   }
 
   /** For formats that write numbers as C or Fortran does. NaN where the cell is not one. */
@@ -110,8 +113,12 @@ export class Scanner implements Row {
   }
 
   endsAtSeparator(column: number): boolean {
-    const end = this.spans[2 * (this.offset + column) + 1] - this.pending.byteOffset;
-    return (this.classes[this.pending[end]] & SEPARATOR) !== 0;
+    return (this.classes[this.pending[this.edge(column, 1)]] & SEPARATOR) !== 0;
+  }
+
+  /** Where a cell starts (0) or ends (1) in the pending text. */
+  private edge(column: number, side: 0 | 1): number {
+    return this.spans[2 * (this.offset + column) + side] - this.pending.byteOffset;
   }
 
   /** Returns whether to go on. */

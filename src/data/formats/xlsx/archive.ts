@@ -55,7 +55,7 @@ export class Archive {
     const entry = this.entries.get(path.toLowerCase());
     if (!entry) throw damaged(`it has no part ${path}`);
     checkUnpacked(entry.uncompressedSize, Math.min(entry.compressedSize, this.input.size));
-    const parser = new SaxesParser({ position: false });
+    const parser = new SaxesParser({ position: false, xmlns: false });
     let [isStopped, done, lastTag] = [false, 0, 0];
     parser.on('opentag', ({ name, attributes }) => isStopped || handler.open?.(localName(name), attributes));
     parser.on('text', (text) => isStopped || handler.text?.(text));

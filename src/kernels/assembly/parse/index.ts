@@ -29,7 +29,7 @@ function classAt(classes: usize, at: usize): u32 {
 
 /** The first byte that is not padding within a cell. */
 function skipInnerPadding(classes: usize, at: usize): usize {
-  while ((classAt(classes, at) & (PADDING | ENDS_CELL)) == PADDING) at++;
+  while ((classAt(classes, at) & (PADDING | ENDS_CELL)) === PADDING) at++;
   return at;
 }
 
@@ -37,9 +37,9 @@ function skipInnerPadding(classes: usize, at: usize): usize {
 function findClosingQuote(classes: usize, opening: usize, end: usize, isLast: bool): usize {
   const quote = load<u8>(opening);
   for (let at = opening + 1; at < end; at++) {
-    if (at - opening > LONGEST_QUOTE || (quote != DOUBLE_QUOTE && classAt(classes, at) & LINE_END)) return NOT_QUOTED;
-    if (load<u8>(at) != quote) continue;
-    if (load<u8>(at + 1) == quote) at++;
+    if (at - opening > LONGEST_QUOTE || (quote !== DOUBLE_QUOTE && classAt(classes, at) & LINE_END)) return NOT_QUOTED;
+    if (load<u8>(at) !== quote) continue;
+    if (load<u8>(at + 1) === quote) at++;
     else return classAt(classes, skipInnerPadding(classes, at + 1)) & ENDS_CELL ? at : NOT_QUOTED;
   }
   return isLast ? NOT_QUOTED : STILL_OPEN;
@@ -48,7 +48,7 @@ function findClosingQuote(classes: usize, opening: usize, end: usize, isLast: bo
 function countLineEnds(from: usize, to: usize): u32 {
   let count: u32 = 0;
   for (let at = from; at < to; at++)
-    count += <u32>(load<u8>(at) == LF || (load<u8>(at) == CR && load<u8>(at + 1) != LF));
+    count += <u32>(load<u8>(at) === LF || (load<u8>(at) === CR && load<u8>(at + 1) !== LF));
   return count;
 }
 
@@ -69,7 +69,7 @@ export function scan(
   records: usize,
   capacity: u32,
 ): u32 {
-  const splitsAtSpaces = (load<u8>(classes + SPACE) & ENDS_CELL) != 0;
+  const splitsAtSpaces = (load<u8>(classes + SPACE) & ENDS_CELL) !== 0;
   const barePoint = load<u8>(classes + point) & SEPARATOR ? 256 : point;
   let cells: u32 = 0;
   let count: u32 = 0;
@@ -84,7 +84,7 @@ export function scan(
       while (classAt(classes, at) & PADDING) at++;
       const kind = classAt(classes, at);
       if (splitsAtSpaces && kind & (COMMENT | LINE_END)) break;
-      if (cells == capacity) {
+      if (cells === capacity) {
         full = true;
         return count;
       }
@@ -92,10 +92,10 @@ export function scan(
       let start = at;
       let stop = kind & QUOTE ? findClosingQuote(classes, at, end, isLast) : NOT_QUOTED;
       let value: f64;
-      if (stop == STILL_OPEN) return count;
-      if (stop != NOT_QUOTED) {
+      if (stop === STILL_OPEN) return count;
+      if (stop !== NOT_QUOTED) {
         value = parseNumber(++start, point, powers);
-        if (numberEnd != stop) value = NaN;
+        if (numberEnd !== stop) value = NaN;
         quoted = true;
         innerLines += countLineEnds(start, stop);
         at = skipInnerPadding(classes, stop + 1);
@@ -106,7 +106,7 @@ export function scan(
           const numberStop = stop;
           while (!(classAt(classes, at) & ENDS_CELL)) at++;
           for (stop = at; classAt(classes, stop - 1) & PADDING;) stop--;
-          if (stop != numberStop) value = NaN;
+          if (stop !== numberStop) value = NaN;
         }
       }
       store<f64>(values + 8 * cells, value);
@@ -119,10 +119,10 @@ export function scan(
       else if (!splitsAtSpaces) break;
     }
     while (!(classAt(classes, at) & LINE_END)) at++;
-    at += load<u8>(at) == CR && load<u8>(at + 1) == LF ? 2 : 1;
+    at += load<u8>(at) === CR && load<u8>(at + 1) === LF ? 2 : 1;
 
     // A lone "" is how a table of one column writes a missing value.
-    if (filled || (quoted && cells == firstCell + 1)) {
+    if (filled || (quoted && cells === firstCell + 1)) {
       store<u32>(records + 8 * count, cells);
       store<u32>(records + 8 * count++, lines, 4);
     } else cells = firstCell;

@@ -1,6 +1,8 @@
 // Decimal text to the nearest double, after Clinger, and Eisel and Lemire. It gives NaN for what is not a number, and
 // for the rare number that 64 bits cannot round for certain, which the caller then converts the slow way.
 
+/* eslint-disable no-loss-of-precision -- AssemblyScript has 64-bit integers. */
+
 const LEAST_POWER = -342;
 const GREATEST_POWER = 308;
 /** `powers` holds 10⁰ to 10²² as doubles, and then the leading 64 bits of every power of ten. */
@@ -21,7 +23,7 @@ function digitAt(at: usize): u32 {
 }
 
 function areEightDigits(word: u64): bool {
-  return (((word + 0x4646464646464646) | (word - 0x3030303030303030)) & 0x8080808080808080) == 0;
+  return (((word + 0x4646464646464646) | (word - 0x3030303030303030)) & 0x8080808080808080) === 0;
 }
 
 function valueOfEightDigits(word: u64): u64 {
@@ -63,33 +65,33 @@ function roundLong(from: usize, to: usize, power: i32, powers: usize): f64 {
     if (digit > 9) continue;
     if (count < MOST_DIGITS) digits = 10 * digits + digit;
     else power++;
-    if (digits != 0) count++;
+    if (digits !== 0) count++;
   }
   // The digits that were cut off add less than 1 to `digits`, which is shifted by at most 4 bits.
-  return digits == 0 ? 0 : roundProduct(digits, power, count > MOST_DIGITS ? 18 : 2, powers);
+  return digits === 0 ? 0 : roundProduct(digits, power, count > MOST_DIGITS ? 18 : 2, powers);
 }
 
 /** Reads `e-12` at `numberEnd`, if it is there. */
 function parseExponent(): i32 {
   const sign = load<u8>(numberEnd + 1);
-  let at = numberEnd + 1 + <usize>(sign == PLUS || sign == MINUS);
+  let at = numberEnd + 1 + <usize>(sign === PLUS || sign === MINUS);
   let exponent = 0;
   while (digitAt(at) <= 9 && exponent < 100000) {
     exponent = 10 * exponent + digitAt(at++);
     numberEnd = at;
   }
-  return sign == MINUS ? -exponent : exponent;
+  return sign === MINUS ? -exponent : exponent;
 }
 
 export function parseNumber(at: usize, point: u32, powers: usize): f64 {
   const sign = load<u8>(at);
-  at += (<usize>(sign == MINUS)) | (<usize>(sign == PLUS));
+  at += (<usize>(sign === MINUS)) | (<usize>(sign === PLUS));
   const from = at;
   let digits: u64 = 0;
   while (digitAt(at) <= 9) digits = 10 * digits + digitAt(at++);
   let count = <i32>(at - from);
   let power = 0;
-  if (<u32>load<u8>(at) == point) {
+  if (<u32>load<u8>(at) === point) {
     const fraction = ++at;
     for (; inline.always(areEightDigits(load<u64>(at))); at += 8) {
       digits = 100000000 * digits + inline.always(valueOfEightDigits(load<u64>(at)));
@@ -99,15 +101,15 @@ export function parseNumber(at: usize, point: u32, powers: usize): f64 {
     count -= power;
   }
   numberEnd = at;
-  if (count == 0) return NaN;
-  if ((load<u8>(at) | 32) == LETTER_E) power += parseExponent();
+  if (count === 0) return NaN;
+  if ((load<u8>(at) | 32) === LETTER_E) power += parseExponent();
 
   let size: f64;
   if (count > MOST_DIGITS) size = roundLong(from, at, power, powers);
-  else if (digits == 0) size = 0;
-  else if (digits >> 53 != 0 || abs(power) >= EXACT_POWERS)
+  else if (digits === 0) size = 0;
+  else if (digits >> 53 !== 0 || abs(power) >= EXACT_POWERS)
     size = inline.always(roundProduct(digits, power, 2, powers));
   else if (power < 0) size = <f64>(<i64>digits) / load<f64>(powers - 8 * power);
   else size = <f64>(<i64>digits) * load<f64>(powers + 8 * power);
-  return reinterpret<f64>(reinterpret<u64>(size) | ((<u64>(sign == MINUS)) << 63));
+  return reinterpret<f64>(reinterpret<u64>(size) | ((<u64>(sign === MINUS)) << 63));
 }

@@ -22,6 +22,8 @@ export interface Iterate {
   value: number;
   /** A proven lower bound on the optimum, with rounding allowed for. */
   bound?: number;
+  /** The oracle has contradicted itself, so the bounds that were given before this one no longer count. */
+  withdrawsBound?: boolean;
   /**
    * The gap is (best − bound) / max(|best|, gapFloor). The floor scales with the data, and is so small that it
    * matters only for an exact fit, where rounding keeps a relative gap from ever closing.

@@ -1,5 +1,9 @@
-import type { Model, Target } from './model';
-import { norm, rescale } from './vectors';
+import type { Model } from './model';
+import type { Target } from './target';
+import { absoluteDot, combine, dot, norm, rescale } from './vectors';
+
+const SHORT_OF_WALL = 0.9;
+const MOST_REFLECTIONS = 8;
 
 /** f(u), with a subgradient in g; or +∞ where there is none, as on the edge of the domain of a square root. */
 export function evaluateInside(target: Target, u: Float64Array, g: Float64Array): number {
@@ -49,26 +53,53 @@ function probe(target: Target, start: Float64Array, u: Float64Array, g: Float64A
   return Infinity;
 }
 
-/**
- * Evaluates at the model's trial point, or as near to it as the domain allows on the way from `inside`. Leaves the
- * point in u, and returns its value and the share of the way that was gone.
- */
+/** Where the model's trial point was evaluated. */
+export interface Landing {
+  value: number;
+  /** Of the way from the inside point to the trial point. */
+  share: number;
+  /** At the trial point itself. */
+  exact: boolean;
+  /** It had to back off from +∞, and the model has no wall to show for it. */
+  blind: boolean;
+}
+
+/** Evaluates at the model's trial point, or as near to it as the domain allows, and leaves that point in u. */
 export function approach(
   target: Target,
   model: Model,
   inside: Float64Array,
   u: Float64Array,
   g: Float64Array,
-): { value: number; share: number } {
+): Landing {
   // Next to a wall f may be so steep that a cut says nothing.
-  let share = model.cuts.some(({ kind, active }) => kind === 'wall' && active) ? 0.9 : 1;
+  let share = model.cuts.some(({ kind, active }) => kind === 'wall' && active) ? SHORT_OF_WALL : 1;
+  const known = model.cuts.length;
   for (let tries = 0; ; tries++) {
     u.set(model.trial);
-    if (share < 1) for (let j = 0; j < u.length; j++) u[j] = inside[j] + share * (u[j] - inside[j]);
-    const value = evaluateInside(target, u, g);
-    if (value < Infinity || share === 0) return { value, share };
-    const depth = tries === 0 ? (target.wall?.(u, g) ?? -1) : -1;
-    if (depth >= 0 && norm(g) < Infinity) model.add('wall', u, depth, g);
-    share = tries < 40 ? share / 2 ** (1 + (tries >> 2)) : 0;
+    if (share < 1) for (let j = 0; j < u.length; j++) u[j] = inside[j] + (share && share * (u[j] - inside[j]));
+    let value = evaluateInside(target, u, g);
+    if (value === Infinity && tries === 0) value = reflect(target, model, u, g);
+    const walled = model.cuts.length > known;
+    if (value < Infinity || share === 0)
+      return { value, share, exact: share === 1 && !walled, blind: tries > 0 && !walled };
+    if (walled && share === 1) share = SHORT_OF_WALL;
+    else share = tries < 40 ? share / 2 ** (1 + (tries >> 2)) : 0;
   }
+}
+
+/** Adds the walls that u lies beyond to the model, and mirrors u in them: backing off cannot follow a wall. */
+function reflect(target: Target, model: Model, u: Float64Array, g: Float64Array): number {
+  for (let round = 0; target.wall && round < MOST_REFLECTIONS; round++) {
+    const depth = target.wall(u, g);
+    if (depth < 0) return round === 0 ? Infinity : evaluateInside(target, u, g);
+    const squared = dot(g, g);
+    if (!(squared > 0 && squared + depth < Infinity)) break;
+    model.add('wall', u, depth, g);
+    const rounding = 4 * Number.EPSILON * absoluteDot(g, u);
+    if (depth === 0) break;
+    combine(u, u, -(2 * depth + rounding) / squared, g);
+    target.project?.(u);
+  }
+  return Infinity;
 }

@@ -1,18 +1,8 @@
 import type { Scratch } from '../../kernels/scratch';
-import type { Bounds } from '../oracle';
+import { EUCLIDEAN } from './metric';
 import { QuadraticProgram, type Plane } from './quadratic';
+import type { Target } from './target';
 import { combine, distance, norm, rescale } from './vectors';
-
-/** A function on a set, as the cutting-plane methods see it. The arrays that they pass lie in the arena. */
-export interface Target {
-  /** Returns f(u), which may be +∞, and sets g to a subgradient. */
-  evaluate(u: Float64Array, g: Float64Array): number;
-  project: ((u: Float64Array) => void) | null;
-  /** As `Oracle.wall`. */
-  wall?(u: Float64Array, normal: Float64Array): number;
-  /** Bounds that hold on the set. They make better cuts than projections do. */
-  bounds?: Bounds;
-}
 
 /** value + ⟨gradient, u − point⟩ is at most f(u) for a `piece`, 0 on f's domain for a `wall`, 0 on the set for a `face`. */
 export interface Cut extends Plane {
@@ -26,17 +16,8 @@ export interface Cut extends Plane {
   used: number;
 }
 
-/** The coordinates in which a step's length is measured: a move d in them is B·d in the problem's own. */
-export interface Metric {
-  /** out ← Bᵀ·gradient */
-  pull(gradient: Float64Array, out: Float64Array): void;
-  /** out ← B·move */
-  push(move: Float64Array, out: Float64Array): void;
-}
-
-const EUCLIDEAN: Metric = { pull: (gradient, out) => out.set(gradient), push: (move, out) => out.set(move) };
 /** Above this many variables, a cut for each bound costs more than it saves. */
-const MOST_BOUND_CUTS = 1000;
+const MOST_BOUND_CUTS = 500;
 const MOST_FACE_ROUNDS = 50;
 
 /** A polyhedral model of a function, its domain and its set, seen from a centre. */
@@ -104,7 +85,7 @@ export class Model {
   solve(t: number, tolerance: number): number {
     const { trial, centre, outside, program } = this;
     for (let round = 0; ; round++) {
-      const level = program.solve(this.cuts, t);
+      const level = program.solve(this.cuts, t, this.target.poll);
       this.solves++;
       for (const cut of this.cuts) if (cut.active) cut.used = this.solves;
       this.metric.push(program.move, outside);
@@ -165,7 +146,8 @@ export class Model {
       rise += gradient[j] * (centre[j] - point[j]);
       magnitude += Math.abs(gradient[j]) * (Math.abs(centre[j]) + Math.abs(point[j]));
     }
-    cut.error = top - cut.value - rise;
+    // A cut from far away has lost digits. Lowering it by as much lets a nearer one take over.
+    cut.error = top - cut.value - rise + (cut.isPiece ? Number.EPSILON * magnitude : 0);
     cut.magnitude = magnitude;
   }
 

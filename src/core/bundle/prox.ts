@@ -1,6 +1,7 @@
 import type { Scratch } from '../../kernels/scratch';
 import { approach, enterDomain, evaluateInside } from './domain';
-import { Model, type Target } from './model';
+import { Model } from './model';
+import type { Target } from './target';
 import { combine, distance, norm } from './vectors';
 
 const ROUNDING = 8 * Number.EPSILON;
@@ -92,10 +93,10 @@ export class NumericalProx {
     for (let round = 0; round < 200 + 20 * x.length; round++) {
       const level = model.solve(step, 1e-13);
       model.prune(Math.min(3 * x.length + 20, 400));
-      const { value, share } = approach(target, model, best, u, g);
+      const { value, share, exact } = approach(target, model, best, u, g);
       if (share === 0) return;
       const { magnitude } = model.add('piece', u, value, g);
-      const solved = share === 1 && value - model.centreValue - level <= Number.EPSILON * magnitude;
+      const solved = exact && value - model.centreValue - level <= 3 * Number.EPSILON * magnitude;
       const repeated = round > 0 && distance(u, this.previous) <= Number.EPSILON * norm(u);
       this.previous.set(u);
       if (total(u, value) <= least + (solved ? ROUNDING * magnitude : 0)) {

@@ -53,7 +53,7 @@ export class QuadraticProgram {
   }
 
   /** Sets `move` and the weights, and returns v. At least one plane is a piece. */
-  solve(planes: Plane[], t: number): number {
+  solve(planes: Plane[], t: number, poll?: () => void): number {
     if (!this.base) {
       this.base = planes.reduce((best, plane) =>
         plane.isPiece && !(best.isPiece && best.error < plane.error) ? plane : best,
@@ -68,6 +68,7 @@ export class QuadraticProgram {
       const level = dot(this.base.slope, this.move) - this.base.error;
       const plane = this.mostViolated(planes, level, entries);
       if (!plane) return level;
+      poll?.();
       entries.set(plane, (entries.get(plane) ?? 0) + 1);
       this.enter(plane);
     }

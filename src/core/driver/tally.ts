@@ -83,6 +83,7 @@ export class Tally {
       if (average.value < this.best.value) this.best.set(average.x, average.value);
       this.error = Math.min(this.error, Math.abs(average.value - this.optimum));
     }
+    if (point.withdrawsBound) this.bound = -Infinity;
     if (point.bound !== undefined && point.bound > this.bound) this.bound = point.bound;
     this.gapFloor = point.gapFloor ?? this.gapFloor;
     if (this.problem.optimum.point) this.distance = distanceBetween(x, this.problem.optimum.point);

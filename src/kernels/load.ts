@@ -4,6 +4,9 @@ import { binaries } from './generated/binaries';
 /** A folder of src/kernels/assembly. */
 export type KernelName = keyof typeof binaries;
 
+/** Long kernels call `poll` every few milliseconds. It may throw, which ends their call. Each thread has its own. */
+export const host = { poll: (): void => {} };
+
 const modules = new Map<KernelName, WebAssembly.Module>();
 const instances = new WeakMap<Arena, Map<KernelName, unknown>>();
 
@@ -14,7 +17,8 @@ export function loadKernel<Exports>(name: KernelName, arena: Arena): Exports {
   if (!loaded.has(name)) {
     const module = modules.get(name) ?? new WebAssembly.Module(Buffer.from(binaries[name], 'base64'));
     modules.set(name, module);
-    loaded.set(name, new WebAssembly.Instance(module, { env: { memory: arena.memory } }).exports);
+    const env = { memory: arena.memory, poll: () => host.poll() };
+    loaded.set(name, new WebAssembly.Instance(module, { env }).exports);
   }
   return loaded.get(name) as Exports;
 }

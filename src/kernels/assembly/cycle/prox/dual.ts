@@ -1,0 +1,106 @@
+// The prox of some atoms and a penalty over a set, by its dual. With v = x − step·Σ dual·a, the primal point u is the
+// prox at v of the penalty alone, and the duals are optimal when each is a slope of its atom at ⟨a,u⟩.
+// Coordinate steps find out which duals rest at a bound, and Newton steps solve for the others.
+import { SetKind } from '../model';
+import { Row } from '../terms/rows';
+import { EPS, Vector } from '../vector';
+import { addEquations, isFree, keepFree, listAll, measure, setDual } from './atoms';
+import { proxOverSet } from './multiplier';
+import { newtonStep } from './newton';
+import { Atom, AtomKind, Prox } from './state';
+
+const MOST_SWEEPS = 16;
+/** A prox that cannot be solved to this relative accuracy has failed. */
+const LOOSEST: f64 = 1e-8;
+
+/** Moves x to the prox of the atoms that have been added, and of the penalty, over the set. */
+export function solveAtoms(prox: Prox, x: Vector): void {
+  const space = prox.space;
+  const equations = prox.set.kind === SetKind.Affine && prox.penalty !== null;
+  if (equations) addEquations(prox);
+  prox.within = equations ? space.space : prox.set;
+  for (let i = 0; i < space.size; i++) {
+    const j = space.variable(i);
+    prox.shifted[j] = x[j];
+    prox.sizes[j] = 0;
+  }
+  proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
+  if (prox.count > 0) optimiseDuals(prox);
+  for (let i = 0; i < space.size; i++) x[space.variable(i)] = prox.primal[space.variable(i)];
+}
+
+function optimiseDuals(prox: Prox): void {
+  const patience = 32 + 4 * min(prox.count, prox.space.size);
+  let tolerance = 2 * EPS;
+  for (let round = 0; tolerance < LOOSEST; round++) {
+    updateSizes(prox);
+    listAll(prox);
+    const violation = measure(prox, tolerance);
+    if (violation <= 1) return;
+    if (isNaN(violation)) return overflow(prox);
+    // The estimate of rounding is only an estimate, so it is widened when the violation stays just above it.
+    if (round > patience || (round > 2 && violation < 64)) tolerance *= 2;
+
+    for (let sweeps = 0; sweep(prox) && sweeps < MOST_SWEEPS; sweeps++) {
+      proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
+    }
+    proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
+    do keepFree(prox);
+    while (measure(prox, tolerance) > 1 && newtonStep(prox));
+  }
+  prox.failed = true;
+}
+
+function overflow(prox: Prox): void {
+  for (let i = 0; i < prox.space.size; i++) prox.primal[prox.space.variable(i)] = NaN;
+}
+
+/** A constraint that joins the variables spreads the rounding of the largest to all. */
+function updateSizes(prox: Prox): void {
+  const space = prox.space;
+  let largest: f64 = 0;
+  for (let i = 0; i < space.size; i++) {
+    const j = space.variable(i);
+    const size = abs(prox.shifted[j]) + abs(prox.primal[j]);
+    if (size > prox.sizes[j]) prox.sizes[j] = size;
+    if (size > largest) largest = size;
+  }
+  for (let j = 0; !prox.within.separable && j < space.variables; j++) prox.sizes[j] = max(prox.sizes[j], largest);
+}
+
+/**
+ * A coordinate step on each dual, as if u moved as far as v. It never moves further, so each step is a descent, and
+ * costs only the row's entries. Returns whether a row of a block came to a bound, which makes another sweep worth while.
+ */
+function sweep(prox: Prox): bool {
+  let settled = false;
+  for (let index = 0; index < prox.count; index++) {
+    const atom = prox.atom(index);
+    const z = atom.matrix.dot(atom.row, prox.primal);
+    const wasFree = isFree(atom);
+    if (atom.kind === AtomKind.Choice) trade(prox, atom, prox.pivot!, z);
+    else if (atom.kind === AtomKind.Equation) moveDual(prox, atom, atom.dual + (z - atom.target) / atom.stiffness);
+    else {
+      moveDual(prox, atom, Row.proxSlope(prox.term, atom.row, z + atom.stiffness * atom.dual, atom.stiffness));
+      if (wasFree !== isFree(atom) && prox.count > prox.space.size) settled = true;
+    }
+    prox.space.spend(atom.matrix.start(atom.row + 1) - atom.matrix.start(atom.row));
+  }
+  return settled;
+}
+
+/** Moves a share between a choice and the pivot. */
+function trade(prox: Prox, atom: Atom, pivot: Atom, z: f64): void {
+  if (atom === pivot) return;
+  const gain = atom.target - z - (pivot.target - pivot.matrix.dot(pivot.row, prox.primal));
+  if (gain === 0 || (gain < 0 && atom.dual === 0)) return;
+  const reach = sqrt(atom.stiffness) + sqrt(pivot.stiffness);
+  const share = min(max(gain / (reach * reach), atom.dual), -pivot.dual);
+  moveDual(prox, atom, atom.dual - share);
+  moveDual(prox, pivot, pivot.dual + share);
+}
+
+function moveDual(prox: Prox, atom: Atom, dual: f64): void {
+  if (dual !== atom.dual) atom.matrix.addTo(prox.primal, prox.step * (atom.dual - dual), atom.row);
+  setDual(prox, atom, dual);
+}

@@ -1,0 +1,49 @@
+import { ConvexSet, Parts, SetKind, Term, TermKind } from '../model';
+import { projectOnto } from '../sets';
+import { Row } from '../terms/rows';
+import { Vector } from '../vector';
+import { Workspace } from '../workspace';
+import { addChoices, addRows } from './atoms';
+import { solveAtoms } from './dual';
+import { proxPoints } from './points';
+import { proxSeparable } from './separable';
+
+/** x ← argmin over the set of f(u) + ‖u − x‖²/(2·step), where f is some parts of a component. */
+export function proxComponent(
+  space: Workspace,
+  term: Term,
+  component: i32,
+  parts: Parts,
+  x: Vector,
+  step: f64,
+  set: ConvexSet,
+): void {
+  const penalty = term.penalty(parts);
+  const hasRows = term.hasRows(parts) && term.weight > 0;
+  if (step === 0 || !(penalty || hasRows)) return projectOnto(space, set, x);
+
+  const prox = space.prox;
+  prox.term = term;
+  prox.penalty = penalty;
+  prox.set = set.kind === SetKind.Free ? space.space : set;
+  prox.step = step;
+  prox.count = 0;
+  if (!hasRows && set.separable) return proxSeparable(prox, penalty, x, set.lower, set.upper);
+
+  const first = hasRows ? term.firstRow(component) : 0;
+  const end = hasRows ? term.firstRow(component + 1) : 0;
+  if (!hasRows) solveAtoms(prox, x);
+  else if (term.kind === TermKind.Distance) proxPoints(prox, first, end, x);
+  else if (term.kind === TermKind.Choices) {
+    addChoices(prox, component, x);
+    solveAtoms(prox, x);
+  } else if (end - first === 1 && !penalty && set.kind === SetKind.Free) {
+    const slope = Row.proxSlope(term, first, term.matrix.dot(first, x), step * term.matrix.squaredNorm(first));
+    term.matrix.addTo(x, -step * slope, first);
+  } else {
+    addRows(prox, first, end);
+    solveAtoms(prox, x);
+  }
+  // A multiplier meets its constraint only to the rounding of the point that it was found from.
+  if (penalty && !set.separable) projectOnto(space, set, x);
+}

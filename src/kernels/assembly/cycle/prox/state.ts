@@ -1,0 +1,130 @@
+import { Matrix } from '../matrix';
+import { ConvexSet, Penalty, Term } from '../model';
+import { Vector } from '../vector';
+import { Workspace } from '../workspace';
+
+export const enum AtomKind {
+  /** A row of a loss. */
+  Row,
+  /** The duals of a block's choices are not positive, and add up to minus the term's weight. */
+  Choice,
+  /** A row of an affine set. */
+  Equation,
+}
+
+/** A function of one ⟨a,u⟩, with its dual variable. */
+@unmanaged
+export class Atom {
+  kind: AtomKind;
+  matrix: Matrix;
+  row: i32;
+  /** The atoms that a stage works on are a linked list. */
+  next: Atom | null;
+  weight: f64;
+  target: f64;
+  dual: f64;
+  lowest: f64;
+  highest: f64;
+  /** step·‖a‖² */
+  stiffness: f64;
+
+  /** The first derivative of its conjugate at `dual`, and the second. */
+  argument: f64;
+  curvature: f64;
+  /** Of the dual function, with the rounding that it may hold. */
+  gradient: f64;
+  noise: f64;
+
+  // Conjugate gradients
+  direction: f64;
+  diagonal: f64;
+  residual: f64;
+  search: f64;
+  product: f64;
+}
+
+/** The prox that is being solved, and its working memory. */
+@unmanaged
+export class Prox {
+  space: Workspace;
+  term: Term;
+  penalty: Penalty | null;
+  set: ConvexSet;
+  /** Set when a prox could not be solved to rounding. */
+  failed: bool;
+
+  // separable.ts and multiplier.ts: the prox of the penalty over a set
+  step: f64;
+  input: Vector;
+  output: Vector;
+  /** The derivative of each variable, at a fixed multiplier. */
+  slopes: Vector;
+  /** The set's constraint, times its multiplier, as one more regulariser. */
+  constraint: Penalty;
+  /** ±1: the side on which the multiplier is sought. */
+  side: f64;
+  /** Of the constraint, if it is active. */
+  normal: Vector;
+  active: bool;
+
+  // atoms.ts and newton.ts
+  atoms: usize;
+  count: i32;
+  /** The set, less any equations that are atoms. */
+  within: ConvexSet;
+  free: Atom | null;
+  /** The choice with the greatest share. */
+  pivot: Atom | null;
+  /** v = x − step·Σ dual·a */
+  shifted: Vector;
+  /** u: the prox of the penalty over the set, at v. */
+  primal: Vector;
+  /** The greatest size that each variable has had, which sets its rounding. */
+  sizes: Vector;
+  /** Σ direction·a */
+  move: Vector;
+  trialShifted: Vector;
+  trialPrimal: Vector;
+  lineSlope: f64;
+  lineNoise: f64;
+
+  // distance.ts and points.ts
+  point: Vector;
+  pull: f64;
+  center: Vector;
+  centerStep: f64;
+  result: Vector;
+  firstRow: i32;
+  endRow: i32;
+  start: Vector;
+  startStep: f64;
+  blend: Vector;
+  anchor: Vector;
+  heading: Vector;
+  probe: Vector;
+  image: Vector;
+
+  @inline atom(index: i32): Atom {
+    return changetype<Atom>(this.atoms + <usize>index * offsetof<Atom>());
+  }
+
+  /** Deals out `PROX_VECTORS` vectors, which lie `stride` entries apart. */
+  layOut(vectors: Vector, stride: i32): void {
+    this.slopes = vectors;
+    this.normal = this.slopes.from(stride);
+    this.shifted = this.normal.from(stride);
+    this.primal = this.shifted.from(stride);
+    this.sizes = this.primal.from(stride);
+    this.move = this.sizes.from(stride);
+    this.trialShifted = this.move.from(stride);
+    this.trialPrimal = this.trialShifted.from(stride);
+    this.start = this.trialPrimal.from(stride);
+    this.blend = this.start.from(stride);
+    this.anchor = this.blend.from(stride);
+    this.heading = this.anchor.from(stride);
+    this.probe = this.heading.from(stride);
+    this.image = this.probe.from(stride);
+  }
+}
+
+export const PROX_VECTORS = 14;

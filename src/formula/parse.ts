@@ -8,7 +8,7 @@ export const MOST_NESTING = 100;
 export type Syntax = Span &
   (
     | { kind: 'number'; value: number }
-    | { kind: 'name'; name: string; quoted: boolean }
+    | { kind: 'name'; name: string }
     | { kind: 'call'; name: string; args: Syntax[] }
     | { kind: 'sum' | 'negate' | 'product' | 'divisor' | 'power'; args: Syntax[] }
   );
@@ -87,7 +87,7 @@ class Parser extends (jsep as unknown as { Jsep: typeof Jsep }).Jsep {
     const match = PLAIN_NAME.exec(rest) ?? QUOTED_NAME.exec(rest) ?? this.unexpected('a number, a name or "("');
     const end = (this.index += match[0].length);
     const quoted = match[1] ?? match[2] ?? match[3];
-    if (quoted || !this.accept('(')) return { kind: 'name', name: quoted ?? match[0], quoted: !!quoted, start, end };
+    if (quoted || !this.accept('(')) return { kind: 'name', name: quoted ?? match[0], start, end };
     const opening = this.index - 1;
     const args = [this.expression()];
     while (this.accept(',')) args.push(this.expression());

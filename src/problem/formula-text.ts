@@ -1,5 +1,6 @@
 // Writes a problem's objective and constraint as a formula, with every ½ and weight.
 import type { ProblemSummary } from '../core/result';
+import { formulaLatex } from '../formula/latex';
 import type { ConstraintSpec, ProblemSpec, TermSpec } from './schema';
 
 /** Plain text, and LaTeX. */
@@ -18,6 +19,14 @@ const SPECIAL: Record<string, string> = { '\\': 'textbackslash', '^': 'textascii
 function verbatim(text: string): Pair {
   const escaped = text.replace(/[\\^~{}$&#_%]/g, (mark) => (SPECIAL[mark] ? `\\${SPECIAL[mark]}{}` : `\\${mark}`));
   return [text, tex`\texttt{${escaped}}`];
+}
+
+const LONGEST_FORMULA = 1000;
+
+function typed(formula: string): Pair {
+  if (formula.length > LONGEST_FORMULA) return verbatim(`${formula.slice(0, 200)}…`);
+  const latex = formulaLatex(formula, { number: (value) => number(value)[1], text: (name) => verbatim(name)[1] });
+  return latex === null ? verbatim(formula) : [formula, latex];
 }
 
 /** Fills `%` in both forms with the parts, in turn. */
@@ -86,7 +95,7 @@ function unweighted(term: TermSpec): Pair {
     case 'l2Squared':
       return fill('‖%‖₂²', tex`\lVert %\rVert_2^2`, shifted(term.center));
     case 'formula':
-      return term.data ? fill('Σᵢ (%)', tex`\sum_i (%)`, verbatim(term.f)) : verbatim(term.f);
+      return term.data ? fill('Σᵢ (%)', tex`\sum_i (%)`, typed(term.f)) : typed(term.f);
     case 'module':
       return fill('Σᵢ fᵢ(x) [%]', tex`\sum_i f_i(x)\ [%]`, verbatim(term.path ?? 'module'));
     default: {

@@ -1,3 +1,4 @@
+import { createBundle } from '../bundle/bundle';
 import type { Method, Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import type { RunResult } from '../result';
@@ -11,5 +12,6 @@ export interface Prior {
 }
 
 export function createMethod(workspace: Workspace, plan: RunPlan, prior: Prior): Method {
-  return new NamedMethod(workspace, plan, prior);
+  if (plan.method !== 'auto') return new NamedMethod(workspace, plan, prior);
+  return createBundle(workspace);
 }

@@ -11,6 +11,8 @@ const bundles = [
   { ...node, entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js' },
 
   { ...node, entryPoints: ['src/runner/child.ts'], outfile: 'dist/child.js' },
+  { ...node, entryPoints: ['src/runner/thread.ts'], outfile: 'dist/thread.js' },
+  { ...node, entryPoints: ['src/library/index.ts'], outfile: 'dist/library.js' },
 
   { ...node, entryPoints: ['src/extension/extension.ts'], outfile: 'dist/extension.js', external: ['vscode'] },
 

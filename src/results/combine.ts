@@ -80,10 +80,12 @@ function checkShards(shards: Labelled[]): void {
   if (found !== runs) throw new ResultFileError(`The shards hold ${found} of ${runs} runs. Solve them again.`);
 }
 
-function differenceBetween({ provenance: a }: Result, { provenance: b }: Result): string | undefined {
+function differenceBetween(first: Result, other: Result): string | undefined {
+  const [a, b] = [first.provenance, other.provenance];
   if (a.hash !== b.hash) return 'its problem or its data differ';
   if (a.shard?.count !== b.shard?.count) return `it is one of ${b.shard?.count} shards, not of ${a.shard?.count}`;
   if (a.shard?.plans !== b.shard?.plans) return 'it was solved with other runs or settings';
+  if (JSON.stringify(first.problem.optimum) !== JSON.stringify(other.problem.optimum)) return 'its "optimum" differs';
   if (String(a.start) !== String(b.start)) return 'it was solved from another start';
   if (a.product !== b.product) return `it was solved by ${b.product}, not by ${a.product}`;
   return undefined;

@@ -43,9 +43,14 @@ export class LiveResult {
     return { version, problem, runs: [...this.runs.values()], ...rest };
   }
 
+  /** The run of the plan with this `index`, as far as it has got. */
+  run(index: number): RunResult {
+    return this.runs.get(index)!;
+  }
+
   /** What is left of a run that will never finish. Its objective is that of the last point that it sent. */
   remains(index: number, status: Status, message: string): RunResult {
-    const run = this.runs.get(index)!;
+    const run = this.run(index);
     const point = this.points.get(index) ?? { objective: null, x: [] };
     return { ...run, ...point, last: point, status, message };
   }
@@ -56,11 +61,11 @@ export class LiveResult {
     return this.snapshot();
   }
 
-  private advance({ run: index, trace: added, x }: Progress): void {
+  private advance({ run: index, trace: added, x, objective: valueOfX }: Progress): void {
     if (!this.running.has(index)) return;
-    const run = this.runs.get(index)!;
+    const run = this.run(index);
     const trace = appendTrace(run.trace, added);
-    const objective = trace.best.at(-1) ?? null;
+    const objective = valueOfX ?? trace.best.at(-1) ?? null;
     if (x) this.points.set(index, { objective, x });
     this.runs.set(index, {
       ...run,

@@ -19,8 +19,7 @@ export class SolverClient {
   /** Never rejects. Aborting the signal stops the work within a second; a solve keeps what it has. */
   async request(request: Request, options: RequestOptions = {}): Promise<Outcome> {
     if (this.disposed || options.signal?.aborted) return { kind: 'cancelled' };
-    const solver = this.spare?.alive ? this.spare : new SolverProcess(this.childScript);
-    this.spare = undefined;
+    const solver = this.takeSpare() ?? new SolverProcess(this.childScript);
     this.busy.add(solver);
     // A check is usually over, and its process free again, before a new one could start.
     const replace = setTimeout(() => this.keepWarm && this.warm(), 1000);
@@ -37,5 +36,11 @@ export class SolverClient {
   dispose(): void {
     this.disposed = true;
     for (const solver of [...this.busy, this.spare]) solver?.kill();
+  }
+
+  private takeSpare(): SolverProcess | undefined {
+    const { spare } = this;
+    this.spare = undefined;
+    return spare?.alive ? spare : undefined;
   }
 }

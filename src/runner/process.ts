@@ -90,7 +90,7 @@ export class SolverProcess {
       pending.onEvent?.(message.event);
     }
     if (message.kind === 'outcome') {
-      if (!message.fresh || pending.signal?.aborted) this.kill();
+      if (!message.fresh) this.kill();
       this.pending = undefined;
       pending.resolve(message.outcome);
     }

@@ -33,8 +33,8 @@ export type Request =
 export type SolveEvent =
   | { kind: 'loading'; file: string; fraction: number }
   | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[]; provenance?: Provenance }
-  /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then. */
-  | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[] }
+  /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then with its `objective`. */
+  | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[]; objective?: number | null }
   | { kind: 'finished'; run: number; result: RunResult }
   | { kind: 'reference'; reference: NonNullable<Result['reference']> }
   | { kind: 'picture'; picture: Picture }

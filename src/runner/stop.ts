@@ -14,6 +14,10 @@ export class StopFlag {
   raise(): void {
     Atomics.store(this.cell, 0, 1);
   }
+
+  lower(): void {
+    Atomics.store(this.cell, 0, 0);
+  }
 }
 
 /** The message of work that had to be ended by force, at a place in a module if that is known. */

@@ -1,0 +1,44 @@
+import { mkdtemp, realpath } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import type { Result } from '../core/result';
+import { checkWritable } from '../results/atomic';
+import { BAD_INPUT, CommandError, FAILURE } from './errors';
+import { describeResult } from './report';
+
+export interface Delivery {
+  json?: boolean;
+  out?: string;
+}
+
+/** Refuses, before any work is done, an `--out` that cannot be written or that would replace one of `inputs`. */
+export async function checkOut(out: string | undefined, inputs: string[]): Promise<void> {
+  if (out === undefined) return;
+  if (out === '') throw new CommandError(BAD_INPUT, '--out is empty. Give it the name of a file.');
+  const [target, ...sources] = await Promise.all([out, ...inputs].map((file) => realpath(file).catch(() => file)));
+  if (sources.includes(target)) throw new CommandError(BAD_INPUT, `--out would replace ${out}. Name another file.`);
+  await checkWritable(out);
+}
+
+/** Saves a result where asked, and prints it even if that fails. */
+export async function deliver(result: Result, { json, out }: Delivery): Promise<void> {
+  try {
+    if (out) await save(result, out);
+  } finally {
+    process.stdout.write(`${json ? JSON.stringify(result) : describeResult(result)}\n`);
+  }
+}
+
+/** The disk may have filled during a long solve. The temporary folder is then the next best place. */
+async function save(result: Result, out: string): Promise<void> {
+  const { writeResult } = await import('../results/file');
+  try {
+    await writeResult(out, result);
+  } catch (error) {
+    const rescued = await mkdtemp(path.join(tmpdir(), 'subgrad-'))
+      .then((folder) => path.join(folder, path.basename(out)))
+      .then((file) => writeResult(file, result).then(() => ` The result was saved as ${file} instead.`))
+      .catch(() => '');
+    throw new CommandError(FAILURE, (error as Error).message + rescued);
+  }
+}

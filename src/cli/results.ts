@@ -1,0 +1,28 @@
+// The commands that work on result files alone.
+import path from 'node:path';
+import { writeAtomically } from '../results/atomic';
+import { mergeShards, type Labelled } from '../results/combine';
+import { exportResult, type TextFormat } from '../results/exports';
+import { readResult } from '../results/file';
+import { checkOut, deliver, type Delivery } from './deliver';
+
+interface ExportFlags {
+  format: TextFormat;
+  out?: string;
+}
+
+export async function merge(files: string[], delivery: Delivery): Promise<void> {
+  await checkOut(delivery.out, files);
+  const shards: Labelled[] = [];
+  for (const file of files) shards.push({ label: file, result: await readResult(file) });
+  await deliver(mergeShards(shards), delivery);
+}
+
+export async function exportFile(file: string, { format, out }: ExportFlags): Promise<void> {
+  await checkOut(out, [file]);
+  const result = await readResult(file);
+  const title = path.win32.basename(result.provenance.file ?? file).replace(/(\.subgrad(-result)?)?\.json$/, '');
+  const text = exportResult(result, format, title);
+  if (out) await writeAtomically(out, text);
+  else process.stdout.write(text);
+}

@@ -1,0 +1,202 @@
+import type { RunPlan } from '../core/plan';
+import type { Problem } from '../core/problem';
+import { drawPicture } from '../core/report/picture';
+import type { Result, RunResult } from '../core/result';
+import { refuse } from '../problem/errors';
+import type { LoadedProblem } from '../problem/loaded';
+import { LiveResult } from '../results/live';
+import { betterReference, type Reference } from '../results/reference';
+import { drawUpAgenda, type Agenda, type AgendaOptions } from './agenda';
+import { RunAbandoned, type Job } from './lane';
+import { Pool } from './pool';
+import type { SolveEvent } from './protocol';
+import { StopFlag } from './stop';
+
+const UNLISTED = -1;
+
+export interface SolveOptions extends AgendaOptions {
+  onEvent?(event: SolveEvent): void;
+  signal?: AbortSignal;
+  /** For another thread to stop the solve with, while this one is busy. */
+  stop?: StopFlag;
+  /** The built thread.js. Without it, everything runs on the calling thread. */
+  threadScript?: string;
+  /** At most this many; all cores where left out. */
+  threads?: number;
+}
+
+/** Makes the runs of a problem. When it is stopped, the result holds what they had found. */
+export async function solveProblem(loaded: LoadedProblem, options: SolveOptions = {}): Promise<Result> {
+  const { signal, stop = new StopFlag() } = options;
+  const agenda = drawUpAgenda(loaded, options);
+  const problem = startingAt(loaded, agenda.provenance.start);
+  const raise = (): void => stop.raise();
+  if (signal?.aborted) raise();
+  signal?.addEventListener('abort', raise);
+  try {
+    return await new Solve({ ...loaded, problem }, agenda, { ...options, stop }).run();
+  } finally {
+    signal?.removeEventListener('abort', raise);
+  }
+}
+
+function startingAt({ problem, arena }: LoadedProblem, start: number[] | undefined): Problem {
+  if (!start) return problem;
+  if (start.length !== problem.variables) {
+    refuse([], `The solution to start from has ${start.length} variables, but the problem has ${problem.variables}.`);
+  }
+  return { ...problem, start: arena.copy(start) };
+}
+
+class Solve {
+  private readonly live = new LiveResult();
+  private readonly pool: Pool;
+  private readonly listed = new Map<number, Promise<RunResult>>();
+  private reference?: Reference;
+  private proof?: Promise<number | undefined>;
+  private abandoned = false;
+  private failure?: { error: unknown };
+
+  constructor(
+    private readonly loaded: LoadedProblem,
+    private readonly agenda: Agenda,
+    private readonly options: SolveOptions & { stop: StopFlag },
+  ) {
+    const onLog = (text: string): void => this.emit({ kind: 'log', text });
+    this.pool = new Pool(loaded.problem, loaded.arena, { ...options, jobs: agenda.jobs, onLog });
+  }
+
+  async run(): Promise<Result> {
+    try {
+      this.begin();
+      for (const job of inOrderOfStart(this.agenda.jobs)) this.listed.set(job.plan.index, this.runListed(job));
+      await Promise.all(this.listed.values());
+    } catch (error) {
+      this.fail(error);
+    }
+    this.pool.close();
+    if (!this.failure) this.addPicture();
+    if (this.failure) throw this.failure.error;
+    return this.live.snapshot()!;
+  }
+
+  private begin(): void {
+    const { summary, warnings } = this.loaded;
+    const { plans, jobs, kept, provenance } = this.agenda;
+    this.emit({ kind: 'started', problem: summary, plans, warnings, provenance });
+    if (summary.optimum?.value !== undefined) this.offer({ kind: 'optimum', value: summary.optimum.value });
+    const earlier = this.options.resume?.result.reference;
+    if (earlier?.kind === 'bound') this.offer(earlier);
+    for (const run of kept) {
+      this.listed.set(run.settings.index, Promise.resolve(run));
+      this.emit({ kind: 'finished', run: run.settings.index, result: run });
+    }
+    for (const { plan, resume } of jobs) {
+      if (!resume) continue;
+      const { trace, x, objective } = resume;
+      this.emit({ kind: 'progress', run: plan.index, trace, fraction: 0, x, objective });
+    }
+  }
+
+  private async runListed(job: Job): Promise<RunResult> {
+    const run = job.plan.index;
+    const provenOptimum = this.needsProof(job.plan) ? await (this.proof ??= this.prove(job.plan)) : undefined;
+    let result: RunResult;
+    try {
+      result = await this.pool.run({ ...job, provenOptimum }, (progress) => {
+        this.emit({ kind: 'progress', run, ...progress });
+        this.offerBound(progress.trace.bound?.at(-1));
+      });
+    } catch (error) {
+      if (!(error instanceof RunAbandoned)) throw error;
+      this.abandoned = true;
+      const remains = this.live.remains(run, error.status, error.message);
+      result = job.resume && remains.cycles <= job.resume.cycles ? job.resume : remains;
+    }
+    this.emit({ kind: 'finished', run, result });
+    this.offerBound(result.bound, result.gapFloor);
+    return result;
+  }
+
+  private needsProof({ step }: RunPlan): boolean {
+    return step?.rule === 'polyak' && this.loaded.problem.optimum.value === undefined;
+  }
+
+  /**
+   * The optimum of the minimisation, as the file's first `auto` proves it, or else an `auto` with defaults. A shard
+   * that lacks that run makes it unlisted, so that all shards work with the same number.
+   */
+  private async prove(asking: RunPlan): Promise<number | undefined> {
+    const own = [...this.agenda.plans, ...this.loaded.runs].filter(({ method }) => method === 'auto');
+    const first = own.reduce<RunPlan | undefined>((a, b) => (a && a.index <= b.index ? a : b), undefined);
+    const listed = first && this.agenda.plans.includes(first) ? this.listed.get(first.index) : undefined;
+    let run = await (listed ?? (first && this.runUnlisted(first)));
+    if (run?.status !== 'optimal') {
+      const plain = { index: UNLISTED, name: 'auto', group: 'auto', entry: -1, order: 'cyclic', seed: 1 } as const;
+      run = await this.runUnlisted({ ...plain, method: 'auto', stop: { seconds: asking.stop.seconds } });
+    }
+    if (run?.status !== 'optimal' || run.bound === null) return undefined;
+    return this.loaded.problem.sense === 'max' ? -run.bound : run.bound;
+  }
+
+  private async runUnlisted(plan: RunPlan): Promise<RunResult | undefined> {
+    try {
+      const run = await this.pool.run({ plan: { ...plan, index: UNLISTED } }, ({ trace }) =>
+        this.offerBound(trace.bound?.at(-1)),
+      );
+      this.offerBound(run.bound, run.gapFloor);
+      return run;
+    } catch (error) {
+      if (error instanceof RunAbandoned) return undefined;
+      throw error;
+    }
+  }
+
+  private offerBound(value: number | null | undefined, gapFloor?: number): void {
+    if (typeof value !== 'number') return;
+    // A run's last progress has its final bound already, but not the floor.
+    if (gapFloor && this.reference?.kind === 'bound' && this.reference.value === value) this.reference = undefined;
+    this.offer(gapFloor ? { kind: 'bound', value, gapFloor } : { kind: 'bound', value });
+  }
+
+  private offer(reference: Reference): void {
+    if (betterReference(this.reference, reference, this.loaded.problem.sense) !== reference) return;
+    this.reference = reference;
+    this.emit({ kind: 'reference', reference });
+  }
+
+  /** A picture evaluates the objective on this thread, where a module that hangs could not be ended. */
+  private addPicture(): void {
+    if (this.abandoned && this.pool.guarded) return;
+    const { problem, arena } = this.loaded;
+    const picture = drawPicture(problem, arena, this.live.snapshot()!.runs);
+    if (picture) this.emit({ kind: 'picture', picture });
+  }
+
+  private emit(event: SolveEvent): void {
+    this.live.apply(event);
+    try {
+      if (!this.failure) this.options.onEvent?.(event);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Such as a listener that throws. The runs are stopped, and then the solve rejects. */
+  private fail(error: unknown): void {
+    this.failure ??= { error };
+    this.options.stop.raise();
+  }
+}
+
+/** First `auto`, whose bound gives the others an error curve. Then the methods in turn, so that all are drawn early. */
+function inOrderOfStart(jobs: Job[]): Job[] {
+  const seen = new Map<string, number>();
+  const turns = jobs.map((job) => {
+    const { method } = job.plan;
+    const turn = seen.get(method) ?? 0;
+    seen.set(method, turn + 1);
+    return { job, turn: method === 'auto' ? -1 : turn };
+  });
+  return turns.sort((a, b) => a.turn - b.turn).map(({ job }) => job);
+}

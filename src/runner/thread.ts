@@ -1,0 +1,20 @@
+// The script of every worker thread. Each role loads only the code that it needs.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Arena } from '../kernels/arena';
+import { activity } from './activity';
+import { compileKernels } from './compile';
+import { helpTeam } from './team';
+import type { ThreadData } from './thread-protocol';
+
+async function serve(data: ThreadData): Promise<void> {
+  if (data.role === 'helper') {
+    const arena = new Arena(data.memory);
+    compileKernels(arena);
+    return helpTeam(data.board, arena);
+  }
+  activity.cell = data.activity;
+  if (data.role === 'lead') (await import('./serve-requests')).serveRequests(parentPort!, data);
+  else await (await import('./serve-runs')).serveRuns(parentPort!, data);
+}
+
+void serve(workerData as ThreadData);

@@ -26,8 +26,14 @@ export class FigureView {
   private readonly row = element('div', { class: 'panes' });
   private readonly caption = element('span', { 'data-role': 'caption' });
   private readonly reset = link('Reset zoom', 'resetZoom', () => this.zoomTo(undefined));
+  private readonly all = link('Show all', 'showAll', () => this.showAll());
   private readonly save = link('Save PNG', 'savePng', () => this.savePng());
-  readonly element = element('figure', {}, this.row, element('figcaption', {}, this.caption, this.reset, this.save));
+  readonly element = element(
+    'figure',
+    {},
+    this.row,
+    element('figcaption', {}, this.caption, this.all, this.reset, this.save),
+  );
   private readonly panes = new Children(
     this.row,
     () => this.makePane(),
@@ -48,13 +54,18 @@ export class FigureView {
   update(figure: Figure): void {
     this.figure = figure;
     const { plots } = figure;
-    this.panes.resize(plots.length).forEach(({ heading, legend }, index) => {
-      setText(heading, plots[index].title);
-      heading.hidden = plots.length === 1;
-      legend.update(plots[index].legend);
+    this.panes.resize(plots.length).forEach(({ element: pane, heading, legend }, index) => {
+      const { title, legend: entries } = plots[index];
+      // A lone entry that repeats the heading stands in for it.
+      const isLone = plots.length > 1 && entries.length === 1 && entries[0].label === title;
+      pane.classList.toggle('lone', isLone);
+      setText(heading, title);
+      heading.hidden = plots.length === 1 || isLone;
+      legend.update(entries);
     });
     setText(this.caption, figure.caption);
     this.reset.hidden = !this.isZoomed;
+    this.all.hidden = this.isZoomed || !plots[0].y.full;
     this.drawPlots();
   }
 
@@ -77,9 +88,15 @@ export class FigureView {
     this.panes.all.forEach(({ plot }, index) => plot.draw(this.figure.plots[index], this.window(), picked));
   }
 
+  private showAll(): void {
+    const [{ x, y }] = this.figure.plots;
+    this.zoomTo({ x: x.range, y: y.full ?? y.range });
+  }
+
   private zoomTo(window: Window | undefined): void {
     if (window && !isDrawable(window)) return this.drawPlots();
-    if (this.reset.matches(':focus')) this.panes.all[0].plot.canvas.focus();
+    // The link that was clicked is about to go.
+    if ([this.reset, this.all].some((each) => each.matches(':focus'))) this.panes.all[0].plot.canvas.focus();
     const zoom = window && { ...window, axes: axesOf(this.figure.plots[0]) };
     changeView({ zooms: { ...view.zooms, [this.name]: zoom } });
   }

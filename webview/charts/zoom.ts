@@ -1,6 +1,7 @@
 import type { Range, Window } from '../../src/results/analysis/plot';
 
-export const ZOOM_HELP = 'Drag to zoom, Shift+drag to pan, double-click to reset. Keys: + − 0 and the arrows.';
+export const ZOOM_HELP =
+  'Drag or Ctrl+scroll (⌘ on a Mac) to zoom, Shift+drag to pan, double-click to reset. Keys: + − 0 and the arrows.';
 
 /** For each key, the factor on both spans and the move along x and y, in spans. */
 const KEYS: Record<string, [number, number, number]> = {

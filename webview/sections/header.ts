@@ -68,8 +68,8 @@ export class Summary implements Part {
   private readonly verdict = element(
     'div',
     { class: 'verdict', role: 'status' },
-    this.badge,
     element('p', { 'data-role': 'verdict' }, this.race, ' ', this.proof),
+    this.badge,
   );
   private readonly warnings = element('ul', { class: 'warnings', 'data-role': 'warnings' });
   readonly element = element(

@@ -9,6 +9,8 @@ export interface Axis {
   log: boolean;
   /** The places that are in view at first. */
   range: Range;
+  /** The places of all values, where `range` leaves some out. */
+  full?: Range;
   /** On a log axis, the place of 0, if any value is 0. */
   zero?: number;
   /** Its values are counts. */

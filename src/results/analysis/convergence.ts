@@ -44,12 +44,15 @@ export function convergenceFigure(result: Result, settings: ChartSettings): Figu
   const { x, y, notes } = axesFor(result, [...lines.values()], settings);
   const spanned = extent([...lines.values()].flatMap((line) => [line.x[0], line.x.at(-1)!])) as number[];
 
-  const plots = panesOf(groups, settings.overlaid).map(([title, members]): Plot => {
+  const panes = panesOf(groups, settings.overlaid);
+  const plots = panes.map(([title, members]): Plot => {
     const plot: Plot = { title, x, y, marks: [], legend: [] };
+    const isAlone = panes.length === 1;
     const dashes = dashesFor(members.map(({ name }) => colours.get(name)!));
     members.forEach((member, index) => {
       const style = { colour: colours.get(member.name)!, dash: dashes[index], group: member.name };
-      plot.legend.push({ label: member.name, ...style });
+      const label = member.name.startsWith(`${title} `) ? member.name.slice(title.length + 1) : member.name;
+      plot.legend.push({ label: isAlone ? member.name : label, ...style });
       const line = lines.get(member);
       if (!line) return;
       plot.marks.push(...lineMarks(member, line, style));
@@ -155,8 +158,9 @@ function axesFor(result: Result, lines: Line[], settings: ChartSettings): { x: A
   const worse = isObjective && result.problem.sense === 'max' ? 0 : 1;
   const limit = settings.measure === 'step' ? undefined : blowUpLimit(y, lines, worse);
   if (limit !== undefined) {
+    y.full = widen(y.range, 0.04);
     y.range[worse] = limit;
-    notes.push(`Values beyond ${formatNumber(valueAt(y, limit), 1)} are off the chart: zoom out to see them.`);
+    notes.push(`Values beyond ${formatNumber(valueAt(y, limit), 1)} are off the chart.`);
   }
   y.range = widen(y.range, 0.04);
   return { x, y, notes };

@@ -44,6 +44,14 @@ function accuracy({ reference }: Result, value: number): Goal {
   return { kind: relative ? 'relative error' : 'error', value };
 }
 
+/** Whether a run is better than the stated optimum, by more than the rounding of a published figure. */
+export function isOptimumBeaten(result: Result): boolean {
+  if (result.reference?.kind !== 'optimum') return false;
+  const { value } = result.reference;
+  const limit = signOf(result) * value - (value === 0 ? 1e-9 : 1e-5 * Math.abs(value));
+  return result.runs.some((run) => shortfall(result, run) < limit);
+}
+
 export function costOf(result: Result, run: RunResult, goal: Goal): Cost | undefined {
   const { trace } = run;
   const index = firstWithin(result, run, goal);
@@ -91,7 +99,7 @@ export function raceTo(result: Result, goal: Goal | undefined): Standing[] {
 export function mainGoal(result: Result): Goal | undefined {
   const reached = (goal: Goal): Standing[] => raceTo(result, goal).filter(({ cost }) => cost);
   const asked = askedGoals(result).find((goal) => reached(goal).length > 0);
-  if (asked) return asked;
+  if (asked || isOptimumBeaten(result)) return asked;
   const races = LADDER.map((value) => accuracy(result, value))
     .map((goal) => ({ goal, finishers: reached(goal) }))
     .filter(({ finishers }) => finishers.length > 0);
@@ -113,6 +121,7 @@ function askedGoals({ runs }: Result): Goal[] {
 /** The accuracies of the table of runs, the main one among them. Those that no run reached are left out. */
 export function tableGoals(result: Result): Goal[] {
   const main = mainGoal(result);
+  if (isOptimumBeaten(result)) return main ? [main] : [];
   const goals = [1e-2, 1e-4, 1e-6].map((value) => accuracy(result, value));
   if (main?.kind === goals[0].kind) {
     const nearest = least(goals, ({ value }) => Math.abs(Math.log(value / main.value))) ?? goals[2];

@@ -1,6 +1,15 @@
 import type { Result } from '../../core/result';
 import { formatCount, formatNumber, formatTolerance, plural } from './format';
-import { describeGoal, formatCycles, type Goal, mainGoal, raceTo, type Standing } from './goals';
+import {
+  describeGoal,
+  describeReference,
+  formatCycles,
+  type Goal,
+  isOptimumBeaten,
+  mainGoal,
+  raceTo,
+  type Standing,
+} from './goals';
 import { bestRun, signOf } from './groups';
 
 export interface Proof {
@@ -61,7 +70,7 @@ export function proofOf(result: Result): Proof {
   const best = bestRun(result);
   if (!best) return { kind: 'unproven', text: 'No run found a point with a finite value.' };
   const value = formatNumber(best.objective);
-  const doubt = beatsOptimum(result, best.objective!)
+  const doubt = isOptimumBeaten(result)
     ? ` ${value} is better than the stated optimum ${formatNumber(result.reference?.value)}: check "optimum".`
     : '';
   if (best.status === 'optimal') {
@@ -72,12 +81,9 @@ export function proofOf(result: Result): Proof {
     const ends = [result.reference.value, best.objective!].sort((a, b) => a - b).map((end) => formatNumber(end));
     return { kind: 'unproven', text: `The optimum lies between ${ends[0]} and ${ends[1]}.` };
   }
-  return { kind: 'unproven', text: `The best value, ${value}, is not proven optimal.${doubt}` };
-}
-
-/** By more than the rounding of a published figure. */
-function beatsOptimum(result: Result, objective: number): boolean {
-  if (result.reference?.kind !== 'optimum') return false;
-  const { value } = result.reference;
-  return signOf(result) * (value - objective) > (value === 0 ? 1e-9 : 1e-5 * Math.abs(value));
+  if (!result.reference) return { kind: 'unproven', text: `The best value, ${value}, is not proven optimal.` };
+  return {
+    kind: 'unproven',
+    text: doubt.trim() || `The best value is ${value}, against ${describeReference(result)}.`,
+  };
 }

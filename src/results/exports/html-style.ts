@@ -20,8 +20,9 @@ math { font-family: 'Cambria Math', 'STIX Two Math', 'Latin Modern Math', 'DejaV
 figure { margin: 0 0 16px; break-inside: avoid; }
 .plots { display: flex; flex-wrap: wrap; gap: 8px 12px; }
 .plots > div { display: grid; grid-template-columns: minmax(0, auto); align-content: start; }
+.plots h3 { margin: 0; text-align: center; }
 .plots svg { max-width: 100%; }
-.legend { display: flex; flex-wrap: wrap; gap: 0 14px; width: 0; min-width: 100%; font-size: 12px; }
+.legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 14px; width: 0; min-width: 100%; font-size: 12px; }
 .legend svg { margin-right: 5px; }
 svg text { fill: var(--muted); font-size: 11px; text-anchor: middle; }
 svg text.end { text-anchor: end; }

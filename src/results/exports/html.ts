@@ -65,7 +65,8 @@ function convergence(result: Result): Content {
 function figure({ plots, caption }: Figure, width: number, height = 230): Markup {
   const panes = plots.map((plot) => {
     const legend = plot.legend.map((entry) => tag('span', {}, swatchSvg(entry), entry.label));
-    return tag('div', {}, plotSvg(plot, width, height), tag('div', { class: 'legend' }, legend));
+    const heading = plots.length > 1 && tag('h3', {}, plot.title);
+    return tag('div', {}, heading, plotSvg(plot, width, height), tag('div', { class: 'legend' }, legend));
   });
   return tag('figure', {}, tag('div', { class: 'plots' }, panes), tag('figcaption', {}, caption));
 }

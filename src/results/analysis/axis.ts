@@ -79,6 +79,7 @@ export function ticksOf(axis: Axis, [low, high]: Range, count: number): Tick[] {
 }
 
 function evenTicks(axis: Axis, low: number, high: number, count: number): Tick[] {
+  if (!(high - low > 1 / LARGEST && high < Infinity)) return [];
   const size = Math.max(Math.abs(low), Math.abs(high));
   const needed = Math.ceil(Math.log10(size / tickStep(low, high, count))) + 1;
   const digits = Math.min(16, Math.max(3, needed || 0));

@@ -18,7 +18,7 @@ export function describeSize({ variables, components, data }: ProblemSummary): s
   return parts.join(' · ');
 }
 
-function describeData(data: DataSummary): string {
+export function describeData(data: DataSummary): string {
   return [
     data.source,
     data.format !== data.source && [data.format, data.encoding].filter(Boolean).join(', '),

@@ -59,7 +59,7 @@ export class Page {
     ...[...this.upper, ...this.lower].map((part) => part.element),
   );
   private shown?: Shown;
-  private lowerTimer?: number;
+  private lowerFrame?: number;
 
   constructor(private readonly body: HTMLElement) {
     body.append(this.titleBar.element, this.message, this.main);
@@ -73,7 +73,7 @@ export class Page {
     for (const part of this.upper) part.update(shown);
     // The charts at the top do not wait for what lies below them.
     this.body.ariaBusy = 'true';
-    this.lowerTimer ??= setTimeout(() => this.finish());
+    this.lowerFrame ??= requestAnimationFrame(() => setTimeout(() => this.finish()));
   }
 
   /** With `progress`, a solve is under way and can be stopped. */
@@ -86,7 +86,7 @@ export class Page {
   }
 
   private finish(): void {
-    this.lowerTimer = undefined;
+    this.lowerFrame = undefined;
     this.body.ariaBusy = null;
     if (!this.shown) return;
     for (const part of this.lower) part.update(this.shown);

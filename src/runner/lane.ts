@@ -6,7 +6,7 @@ import type { RunResult, Status } from '../core/result';
 import { solveRun } from '../core/solve';
 import type { Arena } from '../kernels/arena';
 import { soloTeam } from '../kernels/team';
-import { compileKernels } from './compile';
+import { loadKernels } from './compile';
 import type { SolveEvent } from './protocol';
 import type { StopFlag } from './stop';
 import { leadTeam, type Board } from './team';
@@ -39,7 +39,7 @@ export class RunAbandoned extends Error {
 
 /** The calling thread as a lane. */
 export function localLane(problem: Problem, arena: Arena, stop: StopFlag, board?: Board): Lane {
-  compileKernels(arena);
+  loadKernels(arena);
   const team = board ? leadTeam(board, arena) : soloTeam(arena);
   return {
     lost: false,

@@ -1,7 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
-import { Arena } from '../kernels/arena';
 import { answer } from './answer';
-import { compileKernels } from './compile';
+import { optimiseKernels } from './compile';
 import { captureOutput } from './output';
 import type { FromChild, Request, SolveEvent, ToChild } from './protocol';
 import { StopFlag } from './stop';
@@ -17,7 +16,7 @@ export function serveRequests(port: MessagePort, data: LeadData): void {
   const stop = new StopFlag(data.stop);
   let controller = new AbortController();
   captureOutput((text) => onEvent({ kind: 'log', text }));
-  compileKernels(new Arena());
+  optimiseKernels();
   port.on('message', async (message: ToChild) => {
     if (message.kind === 'stop') return controller.abort();
     controller = new AbortController();

@@ -2,14 +2,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Arena } from '../kernels/arena';
 import { activity } from './activity';
-import { compileKernels } from './compile';
+import { loadKernels } from './compile';
 import { helpTeam } from './team';
 import type { ThreadData } from './thread-protocol';
 
 async function serve(data: ThreadData): Promise<void> {
   if (data.role === 'helper') {
     const arena = new Arena(data.memory);
-    compileKernels(arena);
+    loadKernels(arena);
     return helpTeam(data.board, arena);
   }
   activity.cell = data.activity;

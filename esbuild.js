@@ -23,6 +23,13 @@ function writeJsonSchema() {
   const { problemJsonSchema } = require('tsx/cjs/api').require('./src/problem/json-schema.ts', __filename);
   fs.mkdirSync(`${__dirname}/dist`, { recursive: true });
   fs.writeFileSync(`${__dirname}/dist/problem.schema.json`, JSON.stringify(problemJsonSchema()));
+  fs.writeFileSync(`${__dirname}/dist/editor.schema.json`, JSON.stringify(editorSchema(problemJsonSchema())));
+}
+
+// For completion and hover alone. The editor would repeat each of the extension's diagnostics in vaguer words, but it
+// reports nothing against a schema that is only the condition of an `if`.
+function editorSchema({ $schema, definitions, allowComments, allowTrailingCommas, ...problem }) {
+  return { $schema, definitions, allowComments, allowTrailingCommas, if: problem };
 }
 
 async function build() {

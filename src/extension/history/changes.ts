@@ -1,0 +1,78 @@
+// Follows the problem files and the data files that something on screen depends on.
+import { readFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import * as vscode from 'vscode';
+import type { Provenance } from '../../core/result';
+import { decodeText } from '../../data/encoding';
+import { findProblem, isProblem } from '../documents';
+import { isSameFile, isSameProblem } from './staleness';
+
+const SETTLE_MILLISECONDS = 400;
+
+export interface Change {
+  /** Two or three words, for a list. */
+  label: string;
+  sentence: string;
+}
+
+export class Changes implements vscode.Disposable {
+  private readonly files = new Set<string>();
+  private readonly watchers = new Map<string, vscode.Disposable>();
+  private readonly changed = new vscode.EventEmitter<Set<string>>();
+  private pending = new Set<string>();
+  private timer?: NodeJS.Timeout;
+  private readonly edits = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (isProblem(document) && contentChanges.length > 0) this.note(document.fileName);
+  });
+
+  /** These problems were edited, or these watched files were written, and things have settled. */
+  readonly onDidChange = this.changed.event;
+
+  /** Gives the path in the form that `onDidChange` uses. */
+  watch(path: string): string {
+    const file = vscode.Uri.file(path).fsPath;
+    const folder = dirname(file);
+    this.files.add(file);
+    if (!this.watchers.has(folder)) {
+      const watcher = vscode.workspace.createFileSystemWatcher(
+        new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
+      );
+      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+        event(({ fsPath }) => this.files.has(fsPath) && this.note(fsPath));
+      }
+      this.watchers.set(folder, watcher);
+    }
+    return file;
+  }
+
+  /** What has changed since a result was made, unsaved edits included. */
+  async since({ file, text, inputs }: Provenance): Promise<Change | undefined> {
+    if (file === undefined || text === undefined) return undefined;
+    const problem = this.watch(file);
+    const now = findProblem(problem)?.getText() ?? (await readFile(problem).then(decodeText, () => undefined));
+    if (now === undefined) return { label: 'problem missing', sentence: `The problem file ${file} is not there.` };
+    if (!isSameProblem(text, now)) {
+      return { label: 'problem changed', sentence: 'The problem has changed since this result was made.' };
+    }
+    for (const input of inputs) {
+      if (await isSameFile(this.watch(resolve(dirname(problem), input.path)), input)) continue;
+      return { label: 'data changed', sentence: `${input.path} has changed since this result was made.` };
+    }
+    return undefined;
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    vscode.Disposable.from(this.edits, ...this.watchers.values()).dispose();
+  }
+
+  private note(file: string): void {
+    this.pending.add(file);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      const files = this.pending;
+      this.pending = new Set();
+      this.changed.fire(files);
+    }, SETTLE_MILLISECONDS);
+  }
+}

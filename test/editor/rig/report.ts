@@ -1,0 +1,24 @@
+export interface Verdict {
+  name: string;
+  error?: string;
+}
+
+/** What the suite in the extension host is told, as JSON in this variable. */
+export const ORDER_VARIABLE = 'SUBGRAD_TEST_ORDER';
+
+export interface Order {
+  /** The tests whose names hold this are run, but for those that have `passed`. */
+  word: string;
+  passed: string[];
+  /** The suite writes its Report here after each test, since the host may die at any time. */
+  reportFile: string;
+}
+
+export interface Report {
+  verdicts: Verdict[];
+  complete: boolean;
+}
+
+export function print({ name, error }: Verdict): void {
+  console.log(error === undefined ? `  ok    ${name}` : `  FAIL  ${name}\n${error.replace(/^/gm, '        ')}`);
+}

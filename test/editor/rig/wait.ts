@@ -1,0 +1,40 @@
+/** Only a hang takes this long, even on a loaded machine. */
+export const PATIENCE = 60_000;
+
+const pause = (milliseconds: number) => new Promise((resume) => setTimeout(resume, milliseconds));
+
+/** Asks until the answer is truthy. An error counts as no, and the last one is reported if time runs out. */
+export async function until<T>(what: string, ask: () => T | PromiseLike<T>, patience = PATIENCE) {
+  const deadline = Date.now() + patience;
+  for (;;) {
+    let cause = '';
+    try {
+      const answer = await ask();
+      if (answer) return answer as Exclude<NonNullable<T>, false>;
+    } catch (error) {
+      cause = `\n${(error as Error).message}`;
+    }
+    if (Date.now() > deadline) throw new Error(`Waited in vain for ${what}.${cause}`);
+    await pause(50);
+  }
+}
+
+/** Waits for the assertions in `check` to hold. */
+export const eventually = (check: () => unknown) =>
+  until('these assertions', async () => {
+    await check();
+    return true;
+  });
+
+/** A click or a key is lost when the editor redraws under it. So act again, for as long as the effect is not seen. */
+export async function repeatUntil(what: string, act: () => Promise<unknown>, seen: () => unknown) {
+  await until(
+    what,
+    async () => {
+      if (await seen()) return true;
+      await act();
+      return until(what, seen, 10_000);
+    },
+    1.5 * PATIENCE,
+  );
+}

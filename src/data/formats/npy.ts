@@ -1,7 +1,7 @@
 // NumPy's .npy, versions 1 to 3: a header that is a Python dictionary, and then the raw array.
 import { DataError, quote } from '../errors';
 import type { Input } from '../input';
-import { checkSize, formatCount } from '../limits';
+import { checkSize, checkUnpacked, formatCount } from '../limits';
 import type { Table } from '../source';
 import { HeldMatrix, NumberRow, numberTable } from './number-table';
 
@@ -114,7 +114,8 @@ export function openNpy(input: Input): Table {
   const { rows, columns, byColumns, typeName } = header;
   checkSize({ rows, columns });
   if (rows * columns === 0) throw new DataError('The array is empty. Save one that has rows and columns.');
-  if (input.contentSize !== undefined) checkLength(header, input.contentSize - header.dataStart);
+  if (input.contentSize === undefined) checkUnpacked(rows * columns * header.itemBytes, input.size);
+  else checkLength(header, input.contentSize - header.dataStart);
 
   const scanRows: Table['scan'] = (visit, options) => {
     const row = new NumberRow(columns);

@@ -1,0 +1,22 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { solveRun } from '../../src/core/solve';
+import { soloTeam } from '../../src/kernels/team';
+import { loadProblem } from '../../src/problem/load';
+
+const folder = resolve(__dirname, '../../examples');
+
+it.each(readdirSync(folder).filter((name) => name.endsWith('.subgrad.json')))(
+  '%s has a title, loads with no warning, and its first run makes progress',
+  async (name) => {
+    const text = readFileSync(join(folder, name), 'utf8');
+    expect(text).toMatch(/^\/\/ \S/);
+    const { problem, arena, runs, summary } = await loadProblem({ text, folder }, { modules: 'run' });
+    expect(summary.warnings).toEqual([]);
+    const plan = { ...runs[0], stop: { cycles: 30 } };
+    const { status, trace } = await solveRun(problem, plan, { arena, team: soloTeam(arena), cancelled: () => false });
+    expect(['cycleLimit', 'optimal', 'stalled']).toContain(status);
+    expect(new Set(trace.objective).size).toBeGreaterThan(1);
+  },
+);

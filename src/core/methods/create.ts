@@ -1,3 +1,4 @@
+import { createAuto } from '../auto/auto';
 import { createBundle } from '../bundle/bundle';
 import type { Method, Workspace } from '../method';
 import type { RunPlan } from '../plan';
@@ -13,5 +14,7 @@ export interface Prior {
 
 export function createMethod(workspace: Workspace, plan: RunPlan, prior: Prior): Method {
   if (plan.method !== 'auto') return new NamedMethod(workspace, plan, prior);
-  return createBundle(workspace);
+  const { terms, set } = workspace.problem;
+  const builtIn = set.kind !== 'custom' && terms.every(({ kind }) => kind !== 'oracle');
+  return builtIn ? createAuto(workspace) : createBundle(workspace);
 }

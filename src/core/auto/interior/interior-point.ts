@@ -1,0 +1,108 @@
+import type { Scratch } from '../../../kernels/scratch';
+import type { Algebra } from '../algebra/algebra';
+import type { Curvature } from '../algebra/curvature';
+import { createNewtonSystem, type NewtonSystem } from '../algebra/newton';
+import type { Slopes } from '../atoms/atoms';
+import { Ball } from '../atoms/ball';
+import type { Model } from '../atoms/model';
+import { Reach, type Barrier } from './barrier';
+
+/** Mehrotra's primal-dual method, from a start that need not be feasible. Without inequalities it is Newton's. */
+export class InteriorPoint {
+  readonly x: Float64Array;
+  readonly slopes: Slopes;
+  /** The sum of the pairs' products: the duality gap, once `infeasibility` is near 0. */
+  gap: number;
+  readonly firstGap: number;
+  /** What is left of the start's residuals, as a share. */
+  infeasibility = 1;
+  private readonly scratch: Scratch;
+  private readonly barriers: Barrier[];
+  private readonly pairs: number;
+  private readonly curvature: Curvature;
+  private readonly system: NewtonSystem;
+  private readonly gradient: Float64Array;
+  private readonly aimed: Float64Array;
+  private readonly dx: Float64Array;
+
+  constructor(
+    private readonly algebra: Algebra,
+    { atoms, fixed }: Model,
+    start: Float64Array,
+  ) {
+    const scratch = (this.scratch = algebra.scratch());
+    this.x = scratch.copy(start);
+    for (const group of atoms) if (group instanceof Ball) group.pullInside(this.x);
+    [this.gradient, this.aimed, this.dx] = Array.from({ length: 3 }, () => scratch.f64(start.length));
+    this.barriers = atoms.map((group) => group.barrier(scratch));
+    this.slopes = this.barriers.map(({ slopes }) => slopes);
+    this.pairs = this.barriers.reduce((count, { pairs }) => count + pairs, 0);
+    const pieces = this.barriers.flatMap(({ piece }) => piece ?? []);
+    this.curvature = { diagonal: scratch.f64(start.length), pieces, fixed };
+    this.system = createNewtonSystem(algebra, scratch, this.curvature);
+    this.gap = this.firstGap = this.barriers.reduce((sum, barrier) => sum + barrier.spread(this.x), 0) || 1;
+    this.start(this.gap / Math.max(1, this.pairs));
+  }
+
+  dispose(): void {
+    this.system.dispose();
+    this.algebra.release(this.scratch);
+  }
+
+  /** Returns false, and changes nothing, where rounding has spoilt the direction. */
+  step(): boolean {
+    const { barriers, curvature, gradient, x } = this;
+    curvature.diagonal.fill(0);
+    gradient.fill(0);
+    for (const barrier of barriers) {
+      barrier.linearise(x, curvature.diagonal);
+      barrier.addGradient(gradient);
+    }
+    this.system.factor();
+    let reach = this.direction(0, 0);
+    let [primal, dual] = this.lengths(reach, 1);
+    if (this.pairs > 0) {
+      const shrinkage = Math.min(1, Math.max(0, reach.gapAfter(primal, dual) / reach.gap));
+      const mu = (Math.max(shrinkage ** 3, 1e-5) * reach.gap) / this.pairs;
+      // After a short predictor, the products of its changes say little about a full step.
+      reach = this.direction(mu, Math.min(1, 3 * Math.min(primal, dual)));
+      [primal, dual] = this.lengths(reach, Math.min(0.999, Math.max(0.95, 1 - shrinkage / 10)));
+    }
+    const gap = reach.gapAfter(primal, dual);
+    if (!Number.isFinite(gap) || !this.dx.every(Number.isFinite)) return false;
+    this.algebra.addScaled(x, primal, this.dx);
+    for (const barrier of barriers) barrier.advance(primal, dual);
+    this.gap = gap;
+    this.infeasibility *= 1 - Math.min(primal, dual);
+    if (process.env.DBG) console.log('  ipm', gap.toExponential(2), this.infeasibility.toExponential(1), primal.toFixed(3), dual.toFixed(3));
+    return true;
+  }
+
+  private start(mu: number): void {
+    const { barriers, x, aimed: stiffness } = this;
+    for (const barrier of barriers.filter(({ constrains }) => !constrains)) {
+      barrier.start(x, mu, stiffness);
+      barrier.linearise(x, stiffness);
+      const { piece } = barrier;
+      if (piece && !piece.negative) this.algebra.addSquares(piece.matrix, piece.weights, stiffness);
+    }
+    for (const barrier of barriers) if (barrier.constrains) barrier.start(x, mu, stiffness);
+  }
+
+  private direction(mu: number, correction: number): Reach {
+    const { barriers, aimed, dx } = this;
+    aimed.set(this.gradient);
+    for (const barrier of barriers) barrier.aim(mu, correction, aimed);
+    this.system.solve(aimed, dx);
+    const reach = new Reach();
+    for (const barrier of barriers) barrier.follow(dx, reach);
+    return reach;
+  }
+
+  /** The primal and the dual step, each a share of the way to the boundary. */
+  private lengths(reach: Reach, share: number): [number, number] {
+    const [primal, dual] = [reach.primal, reach.dual].map((inverse) => Math.min(1, share / inverse));
+    const common = Math.min(primal, dual);
+    return this.barriers.some(({ curved }) => curved) ? [common, common] : [primal, dual];
+  }
+}

@@ -1,0 +1,108 @@
+import type { Scratch } from '../../kernels/scratch';
+import { absoluteDot, dot, rescale } from '../bundle/vectors';
+import type { Iterate, Workspace } from '../method';
+import type { ConvexSet } from '../problem';
+import { Algebra } from './algebra/algebra';
+import type { Slopes } from './atoms/atoms';
+import { createModel, type Model } from './atoms/model';
+import { noiseOf } from './proof/noise';
+import { Prover, type Effort } from './proof/prover';
+import { Variables } from './proof/variables';
+import { Sum } from './sum';
+
+/** The points that a phase of `auto` reports, one for each cycle. */
+export type Phase<Outcome = void> = Generator<Iterate, Outcome, void>;
+
+/** What the phases of `auto` share: the model, the best point and the best bound. */
+export class Search {
+  readonly algebra: Algebra;
+  readonly scratch: Scratch;
+  readonly model: Model;
+  readonly variables: Variables;
+  readonly prover: Prover;
+  /** The point that was offered last, made feasible. */
+  readonly latest: { x: Float64Array; value: number };
+  readonly best: { x: Float64Array; value: number };
+  /** The best value that the driver has seen. */
+  reported = Infinity;
+  gapFloor = Number.MIN_VALUE;
+
+  constructor(readonly workspace: Workspace) {
+    const { problem, scratch } = workspace;
+    this.scratch = scratch;
+    this.algebra = new Algebra(workspace);
+    this.model = createModel(problem, this.algebra, scratch);
+    this.variables = new Variables(problem);
+    this.prover = new Prover(this.algebra, scratch, this.model, this.variables);
+    this.latest = { x: scratch.f64(problem.variables), value: Infinity };
+    this.best = { x: scratch.f64(problem.variables), value: Infinity };
+  }
+
+  /** The absolute gap that will do. */
+  get slack(): number {
+    return this.workspace.gap * Math.max(Math.abs(this.best.value), this.gapFloor);
+  }
+
+  get proven(): boolean {
+    return this.best.value - this.prover.bound <= this.slack * (1 - 1e-9) && this.best.value < Infinity;
+  }
+
+  /** Makes a point feasible, and keeps it if it is the best. Returns its value. */
+  offer(x: ArrayLike<number>): number {
+    const { latest, best, workspace } = this;
+    latest.x.set(x);
+    if (!settle(workspace.problem.set, latest.x)) workspace.engine.project(latest.x);
+    latest.value = workspace.engine.value(latest.x);
+    if (latest.value < best.value) this.keepLatest();
+    return latest.value;
+  }
+
+  keepLatest(): void {
+    this.best.x.set(this.latest.x);
+    this.best.value = this.latest.value;
+  }
+
+  /** From slopes that belong to the latest point. */
+  prove(slopes: Slopes, effort: Effort): void {
+    const { latest, best, prover } = this;
+    if (Number.isFinite(latest.value)) prover.prove(slopes, latest.x, best.value, this.slack, effort);
+  }
+
+  /**
+   * Lets a gap that is all rounding error count as closed. An exact fit is then optimal at any accuracy; with
+   * `lastResort`, so is a fit that is too nearly exact for six digits of its value to be known.
+   */
+  allowForNoise(lastResort: boolean): void {
+    const { best, workspace } = this;
+    const noise = noiseOf(this, best.x);
+    if (Math.abs(best.value) <= noise && workspace.gap > 0) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / workspace.gap);
+    else if (lastResort) this.gapFloor = Math.max(this.gapFloor, noise / Math.max(workspace.gap, 1e-6));
+  }
+
+  /** Once the gap is closed, the best point; until then the latest, unless that hides a better one. */
+  iterate(end?: Iterate['end']): Iterate {
+    const { best, latest } = this;
+    const { x, value } = this.proven || end || best.value < Math.min(this.reported, latest.value) ? best : latest;
+    if (value < this.reported) this.reported = value;
+    return { x, value, bound: this.prover.bound, gapFloor: this.gapFloor > Number.MIN_VALUE ? this.gapFloor : 0, end };
+  }
+}
+
+/**
+ * Whether x meets a set's equations but for rounding, once rescaled for a simplex. A projection would then only spread
+ * the rounding errors of large variables over small ones, and over exact zeros.
+ */
+function settle(set: ConvexSet, x: Float64Array): boolean {
+  if (set.kind === 'simplex') {
+    const sum = new Sum();
+    x.forEach((entry) => sum.add(entry));
+    if (x.some((entry) => !(entry >= 0)) || !(Math.abs(sum.value - set.total) < 1e-3 * set.total)) return false;
+    rescale(x, set.total / sum.value);
+    return true;
+  }
+  const isMet = (row: Float64Array, offset: number): boolean =>
+    Math.abs(dot(row, x) - offset) <= 8 * Number.EPSILON * absoluteDot(row, x);
+  if (set.kind === 'halfspace') return isMet(set.normal, set.offset);
+  const n = x.length;
+  return set.kind === 'affine' && set.offsets.every((offset, i) => isMet(set.basis.values.subarray(i * n, (i + 1) * n), offset));
+}

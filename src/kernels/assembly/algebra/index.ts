@@ -1,0 +1,4 @@
+// The linear algebra and the incremental passes of `auto`.
+export { addScaled, addExact, addSquares, addTransposed, multiply } from './products';
+export { addBlockCoupling, addGram, scaleGram } from './gram';
+export { factorPanel, solveFactored } from './cholesky';

@@ -111,5 +111,5 @@ function measureAtom(prox: Prox, atom: Atom, tolerance: f64): void {
   atom.gradient = atom.argument - matrix.dot(atom.row, prox.primal);
   const size = abs(atom.argument) + abs(atom.target) + matrix.absoluteDot(atom.row, prox.sizes);
   atom.noise = tolerance * size + EPS * atom.curvature * abs(atom.dual) + f64.MIN_NORMAL_VALUE;
-  prox.space.spend(matrix.start(atom.row + 1) - matrix.start(atom.row));
+  prox.space.spend(atom.entries);
 }

@@ -7,9 +7,12 @@ import { EPS, Vector } from '../vector';
 import { addEquations, isFree, keepFree, listAll, measure, setDual } from './atoms';
 import { proxOverSet } from './multiplier';
 import { newtonStep } from './newton';
+import { threshold } from './separable';
 import { Atom, AtomKind, Prox } from './state';
 
 const MOST_SWEEPS = 16;
+/** A violation of this many roundings may be no more than rounding. */
+const NEARLY: f64 = 64;
 /** A prox that cannot be solved to this relative accuracy has failed. */
 const LOOSEST: f64 = 1e-8;
 
@@ -39,16 +42,28 @@ function optimiseDuals(prox: Prox): void {
     if (violation <= 1) return;
     if (isNaN(violation)) return overflow(prox);
     // The estimate of rounding is only an estimate, so it is widened when the violation stays just above it.
-    if (round > patience || (round > 2 && violation < 64)) tolerance *= 2;
+    if (round > patience || (round > 2 && violation < NEARLY)) tolerance *= 2;
 
     for (let sweeps = 0; sweep(prox) && sweeps < MOST_SWEEPS; sweeps++) {
       proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
     }
     proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
-    do keepFree(prox);
-    while (measure(prox, tolerance) > 1 && newtonStep(prox));
+    minimiseFace(prox, tolerance);
   }
   prox.failed = true;
+}
+
+/** Newton steps on the free duals. Those that come to a bound stay there. */
+function minimiseFace(prox: Prox, tolerance: f64): void {
+  // A step may end at a kink of the penalty or the set, which the next step then knows of.
+  const most = 32 + 4 * prox.space.size;
+  for (let steps = 0; steps < most;) {
+    keepFree(prox);
+    const violation = measure(prox, tolerance);
+    if (!(violation > (steps > 2 ? NEARLY : 1))) return;
+    if (!newtonStep(prox)) steps++;
+    updateSizes(prox);
+  }
 }
 
 function overflow(prox: Prox): void {
@@ -58,7 +73,7 @@ function overflow(prox: Prox): void {
 /** A constraint that joins the variables spreads the rounding of the largest to all. */
 function updateSizes(prox: Prox): void {
   const space = prox.space;
-  let largest: f64 = 0;
+  let largest = threshold(prox);
   for (let i = 0; i < space.size; i++) {
     const j = space.variable(i);
     const size = abs(prox.shifted[j]) + abs(prox.primal[j]);
@@ -84,7 +99,7 @@ function sweep(prox: Prox): bool {
       moveDual(prox, atom, Row.proxSlope(prox.term, atom.row, z + atom.stiffness * atom.dual, atom.stiffness));
       if (wasFree !== isFree(atom) && prox.count > prox.space.size) settled = true;
     }
-    prox.space.spend(atom.matrix.start(atom.row + 1) - atom.matrix.start(atom.row));
+    prox.space.spend(atom.entries);
   }
   return settled;
 }

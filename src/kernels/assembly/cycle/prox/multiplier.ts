@@ -4,7 +4,7 @@ import { ConvexSet, SetKind } from '../model';
 import { beyond, findRoot } from '../root';
 import { projectOnto } from '../sets';
 import { addScaled, copy, distance, dot, EPS, l1Distance, Lanes, Vector } from '../vector';
-import { proxSeparable } from './separable';
+import { proxSeparable, threshold } from './separable';
 import { Prox } from './state';
 
 /** u ← the prox at v, which must be another vector. `differentiate` prepares for `applyDerivative`. */
@@ -39,12 +39,13 @@ function slackAt(prox: Prox, multiplier: f64): f64 {
   const set = prox.set;
   const n = prox.space.variables;
   const u = prox.output;
+  const reach = threshold(prox);
   copy(u, prox.input, n);
   if (set.kind === SetKind.Simplex || set.kind === SetKind.Halfspace) {
     addScaled(u, -prox.side * multiplier, set.vector, n);
     proxSeparable(prox, prox.penalty, u, set.lower, set.upper);
     let size = abs(set.level);
-    for (let j = 0; j < n; j++) size += abs(set.vector[j] * u[j]);
+    for (let j = 0; j < n; j++) size += abs(set.vector[j]) * sizeOf(prox, j, reach);
     return prox.side * beyond(set.level - dot(set.vector, u, n), EPS * size);
   }
 
@@ -55,8 +56,16 @@ function slackAt(prox: Prox, multiplier: f64): f64 {
   constraint.covered = n;
   constraint.next = prox.penalty;
   proxSeparable(prox, multiplier > 0 ? constraint : prox.penalty, u, null, u);
-  if (constraint.kinked) return beyond(set.level - l1Distance(u, set.vector, n), 2 * EPS * set.level);
-  return beyond(set.level - distance(u, set.vector, n), 2 * EPS * set.level) / set.level;
+  let size = set.level;
+  for (let j = 0; j < n; j++)
+    size = constraint.kinked ? size + sizeOf(prox, j, reach) : max(size, sizeOf(prox, j, reach));
+  if (constraint.kinked) return beyond(set.level - l1Distance(u, set.vector, n), EPS * size);
+  return beyond(set.level - distance(u, set.vector, n), 2 * EPS * size) / set.level;
+}
+
+/** What sets the rounding of a variable: itself and, unless it is held in place, what moves it. */
+function sizeOf(prox: Prox, j: i32, reach: f64): f64 {
+  return max(abs(prox.output[j]), prox.slopes[j] * max(abs(prox.input[j]), reach));
 }
 
 function findNormal(prox: Prox, u: Vector): void {

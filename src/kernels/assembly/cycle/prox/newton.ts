@@ -81,13 +81,18 @@ function multiply(prox: Prox): f64 {
   const w = clearMove(prox);
   for (let atom = prox.free; atom; atom = atom!.next) atom.matrix.addTo(w, atom.search, atom.row);
   applyDerivative(prox, prox.within, w);
-  let curvature: f64 = 0;
+  let own: f64 = 0;
+  let shared: f64 = 0;
   for (let atom = prox.free; atom; atom = atom!.next) {
-    atom.product = (atom.curvature + RIDGE * atom.diagonal) * atom.search + prox.step * atom.matrix.dot(atom.row, w);
-    curvature += atom.search * atom.product;
-    prox.space.spend(atom.matrix.start(atom.row + 1) - atom.matrix.start(atom.row));
+    const diagonal = (atom.curvature + RIDGE * atom.diagonal) * atom.search;
+    const coupling = prox.step * atom.matrix.dot(atom.row, w);
+    atom.product = diagonal + coupling;
+    own += atom.search * diagonal;
+    shared += atom.search * coupling;
+    prox.space.spend(atom.entries);
   }
-  return curvature;
+  // Where J is singular, rounding can make it look negative.
+  return own + max(shared, 0);
 }
 
 function clearMove(prox: Prox): Vector {
@@ -117,8 +122,7 @@ function searchLine(prox: Prox): bool {
   }
   if (!(slope < 0)) return false;
   prox.lineSlope = slope;
-  // One atom's search is the whole solution. For several, the next step mends more than a finer search would.
-  prox.lineNoise = max(noise / 4, prox.free!.next ? -slope / 64 : 0);
+  prox.lineNoise = noise / 2;
   const t = findRoot<Prox>(slopeAt, prox, slope, 1, limit);
 
   for (let atom = prox.free; atom; atom = atom!.next) {
@@ -158,5 +162,6 @@ function slopeAt(prox: Prox, t: f64): f64 {
     slope += atom.direction * (argumentOf(prox, atom, atom.dual + t * atom.direction) - atom.argument);
   }
   space.spend(space.size);
-  return beyond(slope, prox.lineNoise);
+  // A full step for several atoms is taken if it is about right. The next mends more than a finer search would.
+  return beyond(slope, t === 1 && prox.free!.next ? max(prox.lineNoise, -prox.lineSlope / 64) : prox.lineNoise);
 }

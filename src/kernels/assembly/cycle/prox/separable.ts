@@ -34,6 +34,13 @@ export function proxSeparable(
   space.spend(space.size);
 }
 
+/** The furthest that the kinks of the penalty can move a variable. */
+export function threshold(prox: Prox): f64 {
+  let sum: f64 = 0;
+  for (let piece = prox.penalty; piece; piece = piece!.next) if (piece.kinked) sum += piece.weight;
+  return prox.step * sum;
+}
+
 function mergeQuadratic(u: Vector, slopes: Vector, piece: Penalty, step: f64): void {
   const center = piece.center;
   const pull = 2 * step * piece.weight;

@@ -41,6 +41,10 @@ export class Atom {
   residual: f64;
   search: f64;
   product: f64;
+
+  @inline get entries(): i32 {
+    return this.matrix.start(this.row + 1) - this.matrix.start(this.row);
+  }
 }
 
 /** The prox that is being solved, and its working memory. */

@@ -1,0 +1,138 @@
+// Every kind of term, penalty and set, with seeded data. A new one needs one row here.
+import { expect } from 'vitest';
+import type { Cycle } from '../../src/core/engine';
+import { createEngine, type EngineOptions } from '../../src/core/engine/create';
+import type { ConvexSet, LossName, Problem, Term } from '../../src/core/problem';
+import { Arena } from '../../src/kernels/arena';
+import { Builder, seeded } from '../support/problems';
+import { apart, dot, norm, plus, range, times, type Vector } from './reference';
+
+/** Each Arena reserves gigabytes of address space, so the tests of a file share one. */
+const arena = new Arena();
+
+export interface Shape {
+  rows: number;
+  rowsPerComponent?: number;
+  sparse?: boolean;
+  step?: Term['step'];
+}
+
+export class Maker extends Builder {
+  readonly random;
+
+  constructor(variables: number, seed = 1) {
+    super(variables, arena);
+    this.random = seeded(seed);
+  }
+
+  point(size = 1) {
+    return this.random.vector(this.variables, -size, size);
+  }
+
+  /** About a third of the entries are zero. */
+  entries(rows: number) {
+    return this.random
+      .matrix(rows, this.variables, -2, 2)
+      .map((row) => row.map((entry) => (Math.abs(entry) < 0.7 ? 0 : entry)));
+  }
+
+  weighting({ rows }: Shape) {
+    return { weight: 1.5, weights: this.random.vector(rows, -0.2, 2).map((weight) => Math.max(weight, 0)) };
+  }
+}
+
+const loss =
+  (name: LossName, parameter = 0) =>
+  (make: Maker, shape: Shape) => {
+    const targets = make.random
+      .vector(shape.rows)
+      .map((b) => (name === 'hinge' || name === 'logistic' ? Math.sign(b) : b));
+    return make.loss(name, make.entries(shape.rows), targets, { ...shape, ...make.weighting(shape), parameter });
+  };
+
+export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {
+  squared: loss('squared'),
+  absolute: loss('absolute'),
+  quantile: loss('quantile', 0.3),
+  huber: loss('huber', 0.4),
+  hinge: loss('hinge'),
+  logistic: loss('logistic'),
+  distance: (make, shape) => make.distance(make.entries(shape.rows), { ...shape, ...make.weighting(shape) }),
+  choices: (make, { rows, rowsPerComponent = 1, step }) => {
+    const block = () => make.entries(rowsPerComponent + 1).map((uses) => ({ cost: make.random.next(), uses }));
+    return make.choices(range(Math.ceil(rows / rowsPerComponent)).map(block), make.point(), { weight: 1.5, step });
+  },
+  l1: (make, { step }) => make.regulariser('l1', { weight: 0.7, center: make.point(), step }),
+  l2Squared: (make, { step }) =>
+    make.regulariser('l2Squared', { weight: 0.7, center: make.point(), covered: make.variables - 1, step }),
+};
+
+/** Spread regularisers. */
+export const PENALTIES: Record<string, (make: Maker) => Term[]> = {
+  nothing: () => [],
+  l1: (make) => [make.regulariser('l1', { spread: true, weight: 0.8, covered: make.variables - 1 })],
+  several: (make) => [
+    make.regulariser('l1', { spread: true, weight: 0.5, center: make.point(0.5) }),
+    make.regulariser('l2Squared', { spread: true, weight: 0.3, center: make.point(), covered: make.variables - 1 }),
+    make.regulariser('l1', { spread: true, weight: 0.2, center: make.point(0.5), step: 'subgradient' }),
+  ],
+};
+
+function affine(make: Maker): ConvexSet {
+  const rows: Vector[] = [];
+  while (rows.length < Math.ceil(make.variables / 3)) {
+    const rest = rows.reduce((v, row) => plus(v, -dot(v, row), row), make.point());
+    rows.push(times(1 / norm(rest), rest));
+  }
+  return { kind: 'affine', basis: make.dense(rows), offsets: make.vector(make.random.vector(rows.length)) };
+}
+
+export const SETS: Record<string, (make: Maker) => ConvexSet> = {
+  free: () => ({ kind: 'free' }),
+  nonnegative: (make) => make.box(0),
+  box: (make) => make.box(make.random.vector(make.variables, -0.6, 0), make.random.vector(make.variables, 0, 0.6)),
+  ball: (make) => ({ kind: 'ball', center: make.vector(make.point(0.5)), radius: 0.6 }),
+  l1Ball: (make) => ({ kind: 'l1Ball', center: make.vector(make.point(0.5)), radius: 0.6 }),
+  simplex: () => ({ kind: 'simplex', total: 1.5 }),
+  halfspace: (make) => ({ kind: 'halfspace', normal: make.vector(make.point(2)), offset: -0.3 }),
+  affine,
+};
+
+export const UPDATES: Cycle['update'][] = ['subgradient', 'proximal', 'projectBoth', 'projectLast', 'subgradientFirst'];
+
+export const cycleOf = (settings: Partial<Cycle>): Cycle => ({
+  update: 'subgradient',
+  step: 0.1,
+  decay: 0,
+  order: null,
+  epsilon: 0,
+  evaluate: false,
+  ...settings,
+});
+
+/** An engine that takes and returns plain arrays. */
+export function plainEngine(problem: Problem, options?: EngineOptions) {
+  const engine = createEngine(problem, arena, options);
+  const [x, g] = [arena.f64(problem.variables), arena.f64(problem.variables)];
+  const at = (point: Vector) => (x.set(point), x);
+  return {
+    engine,
+    value: (point: Vector) => engine.value(at(point)),
+    norms: (point: Vector) => engine.subgradientNorms(at(point)),
+    project: (point: Vector) => (engine.project(at(point)), [...x]),
+    subgradient: (point: Vector, epsilon?: number) => ({ value: engine.subgradient(at(point), g, epsilon), g: [...g] }),
+    cycle: (point: Vector, settings: Partial<Cycle>) => ({
+      value: engine.cycle(at(point), cycleOf(settings)),
+      x: [...x],
+    }),
+  };
+}
+
+export function expectNear(actual: number | Vector, expected: number | Vector, tolerance = 1e-12, label = '') {
+  const [a, b] = [[actual].flat(), [expected].flat()];
+  expect(apart(a, b), label).toBeLessThanOrEqual(tolerance * (1 + norm(b)));
+}
+
+export function* pairs<A, B>(first: Iterable<A>, second: B[]) {
+  for (const a of first) for (const b of second) yield [a, b] as const;
+}

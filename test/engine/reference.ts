@@ -1,0 +1,207 @@
+// The problem and the methods in plain loops, straight from their definitions.
+import type { Cycle } from '../../src/core/engine';
+import type { ChoicesTerm, ConvexSet, LossName, Matrix, Problem, RegulariserTerm, Term } from '../../src/core/problem';
+
+export type Vector = number[];
+export interface Part {
+  step: Term['step'];
+  at(x: Vector): { value: number; g: Vector };
+}
+export type Component = Part[];
+
+export const sum = (values: Vector) => values.reduce((total, value) => total + value, 0);
+export const dot = (a: Vector, b: Vector) => sum(a.map((entry, j) => entry * b[j]));
+export const plus = (a: Vector, scale: number, b: ArrayLike<number>) => a.map((entry, j) => entry + scale * b[j]);
+export const times = (scale: number, a: Vector) => a.map((entry) => scale * entry);
+export const norm = (a: Vector) => Math.hypot(...a);
+export const apart = (a: ArrayLike<number>, b: ArrayLike<number>) => norm(plus(Array.from(a), -1, b));
+export const range = (length: number, first = 0) => Array.from({ length }, (_, index) => first + index);
+
+const losses: Record<LossName, (z: number, b: number, parameter: number) => [value: number, slope: number]> = {
+  squared: (z, b) => [(z - b) ** 2 / 2, z - b],
+  absolute: (z, b) => [Math.abs(z - b), Math.sign(z - b)],
+  quantile: (z, b, tau) => (z > b ? [(1 - tau) * (z - b), 1 - tau] : [tau * (b - z), z === b ? 0 : -tau]),
+  huber: (z, b, delta) =>
+    Math.abs(z - b) <= delta
+      ? [(z - b) ** 2 / 2, z - b]
+      : [delta * (Math.abs(z - b) - delta / 2), delta * Math.sign(z - b)],
+  hinge: (z, b) => (b * z < 1 ? [1 - b * z, -b] : [0, 0]),
+  logistic: (z, b) => [b * z < -40 ? -b * z : Math.log1p(Math.exp(-b * z)), -b / (1 + Math.exp(b * z))],
+};
+
+export function rowsOf(matrix: Matrix): Vector[] {
+  const { rows, columns, values } = matrix;
+  return range(rows).map((i) => {
+    if (matrix.kind === 'dense') return [...values.subarray(i * columns, (i + 1) * columns)];
+    const row = new Array(columns).fill(0);
+    for (let k = matrix.starts[i]; k < matrix.starts[i + 1]; k++) row[matrix.indices[k]] = values[k];
+    return row;
+  });
+}
+
+function weighted(term: Term, weight: number, at: (x: Vector) => [number, Vector]): Part {
+  return {
+    step: term.step,
+    at(x) {
+      const [value, g] = at(x);
+      return { value: term.weight * weight * value, g: times(term.weight * weight, g) };
+    },
+  };
+}
+
+function regulariser(term: RegulariserTerm, share: number): Part {
+  return weighted(term, share, (x) => {
+    const offsets = x.map((entry, j) => (j < term.covered ? entry - term.center[j] : 0));
+    return term.kind === 'l1'
+      ? [sum(offsets.map(Math.abs)), offsets.map(Math.sign)]
+      : [dot(offsets, offsets), times(2, offsets)];
+  });
+}
+
+function blocks(term: ChoicesTerm): Component[] {
+  const uses = rowsOf(term.uses);
+  const { blockStarts: starts } = term;
+  const choices = range(starts.length - 1).map((block) => range(starts[block + 1] - starts[block], starts[block]));
+  const users = [...term.limits].map((_, j) => choices.filter((block) => block.some((k) => uses[k][j] !== 0)));
+  return choices.map((block) => {
+    const share = users.map(
+      (list, j) => (list.length ? +list.includes(block) / list.length : +(block === choices[0])) * term.limits[j],
+    );
+    const part = weighted(term, 1, (x) => {
+      const values = block.map((k) => -term.costs[k] - dot(uses[k], x));
+      const best = Math.max(...values);
+      return [dot(share, x) + best, plus(share, -1, uses[block[values.indexOf(best)]])];
+    });
+    return [part];
+  });
+}
+
+function ownComponents(term: Term): Component[] {
+  if (term.kind === 'choices') return blocks(term);
+  if (term.kind !== 'loss' && term.kind !== 'distance') throw new Error(`No reference for ${term.kind}`);
+  const parts = rowsOf(term.kind === 'loss' ? term.matrix : term.points).map((a, i) =>
+    weighted(term, term.weights?.[i] ?? 1, (x) => {
+      if (term.kind === 'distance') return [apart(x, a), times(1 / (apart(x, a) || Infinity), plus(x, -1, a))];
+      const [value, slope] = losses[term.loss](dot(a, x), term.targets[i], term.parameter);
+      return [value, times(slope, a)];
+    }),
+  );
+  const size = term.rowsPerComponent;
+  return range(Math.ceil(parts.length / size)).map((i) => parts.slice(i * size, (i + 1) * size));
+}
+
+export function referenceComponents({ terms }: Problem): Component[] {
+  const isRegulariser = (term: Term): term is RegulariserTerm => 'spread' in term;
+  const m = sum(terms.map((term) => (isRegulariser(term) ? 0 : ownComponents(term).length)));
+  const shares = terms.filter(isRegulariser).flatMap((term) => (term.spread ? [regulariser(term, 1 / m)] : []));
+  return terms.flatMap((term) => {
+    if (isRegulariser(term)) return term.spread ? [] : [[regulariser(term, 1)]];
+    return ownComponents(term).map((parts) => [...parts, ...shares]);
+  });
+}
+
+export function evaluate(parts: Part[], x: Vector) {
+  const results = parts.map((part) => part.at(x));
+  return {
+    value: sum(results.map(({ value }) => value)),
+    g: results.reduce((g, result) => plus(g, 1, result.g), times(0, x)),
+  };
+}
+
+function ontoSimplex(x: Vector, total: number) {
+  const sorted = x.toSorted((a, b) => b - a);
+  const threshold = Math.max(...sorted.map((_, k) => (sum(sorted.slice(0, k + 1)) - total) / (k + 1)));
+  return x.map((entry) => Math.max(0, entry - threshold));
+}
+
+export function project(set: ConvexSet, x: Vector): Vector {
+  switch (set.kind) {
+    case 'box':
+      return x.map((entry, j) => Math.min(set.upper[j], Math.max(set.lower[j], entry)));
+    case 'ball':
+      return apart(x, set.center) <= set.radius
+        ? x
+        : plus([...set.center], set.radius / apart(x, set.center), plus(x, -1, set.center));
+    case 'l1Ball': {
+      const offsets = plus(x, -1, set.center);
+      if (sum(offsets.map(Math.abs)) <= set.radius) return x;
+      return ontoSimplex(offsets.map(Math.abs), set.radius).map(
+        (size, j) => set.center[j] + Math.sign(offsets[j]) * size,
+      );
+    }
+    case 'simplex':
+      return ontoSimplex(x, set.total);
+    case 'halfspace': {
+      const normal = [...set.normal];
+      return plus(x, -Math.max(0, dot(normal, x) - set.offset) / dot(normal, normal), normal);
+    }
+    case 'affine':
+      return rowsOf(set.basis).reduce((u, row, i) => plus(u, set.offsets[i] - dot(row, x), row), x);
+    default:
+      return x;
+  }
+}
+
+/** The projection onto the smallest affine set that holds the set. */
+function ontoHull(set: ConvexSet, x: Vector): Vector {
+  if (set.kind === 'simplex') return x.map((entry) => entry + (set.total - sum(x)) / x.length);
+  return set.kind === 'affine' ? project(set, x) : x;
+}
+
+/** The normal of an inequality that u breaks. */
+function brokenNormal(set: ConvexSet, u: Vector): Vector | false {
+  if (set.kind === 'simplex') return u.some((entry) => entry < 0) && u.map((entry) => -(entry < 0));
+  if (set.kind === 'affine' || apart(u, project(set, u)) === 0) return false;
+  if (set.kind === 'halfspace') return [...set.normal];
+  if (set.kind === 'ball') return plus(u, -1, set.center);
+  return plus(u, -1, set.kind === 'l1Ball' ? set.center : project(set, u)).map(Math.sign);
+}
+
+/** By the ellipsoid method, from a ball that must hold the answer. Needs n > 1. */
+export function bruteForceProx(parts: Part[], set: ConvexSet, x: Vector, step: number): Vector {
+  const n = x.length;
+  const slope = (u: Vector) => plus(evaluate(parts, u).g, 1 / step, plus(u, -1, x));
+  const origin = ontoHull(set, times(0, x));
+  let u = project(set, x);
+  let axes = range(n).map((i) => range(n).map((j) => (i === j ? 2 * step * norm(slope(u)) : 0)));
+  for (let count = 0; count < 70 * n * (n + 1); count++) {
+    // Across the hull, the function is extended by a square.
+    const flat = ontoHull(set, u);
+    const broken = brokenNormal(set, flat);
+    const along = plus(ontoHull(set, broken || slope(flat)), -1, origin);
+    const g = broken ? along : plus(along, 1 / step, plus(u, -1, flat));
+    const local = axes.map((axis) => dot(axis, g));
+    if (!(norm(local) > 1e-15 * norm(g) * Math.max(...axes.map(norm)))) break;
+    const unit = times(1 / norm(local), local);
+    const move = axes.reduce((total, axis, i) => plus(total, unit[i], axis), times(0, x));
+    u = plus(u, -1 / (n + 1), move);
+    const widen = n / Math.sqrt(n * n - 1);
+    axes = axes.map((axis, i) => plus(times(widen, axis), (n / (n + 1) - widen) * unit[i], move));
+  }
+  return project(set, u);
+}
+
+/** x after each sub-step of a cycle. */
+export function referencePath(problem: Problem, start: Vector, cycle: Cycle): Vector[] {
+  const components = referenceComponents(problem);
+  const { set } = problem;
+  const free: ConvexSet = { kind: 'free' };
+  let x = start;
+  return [...(cycle.order ?? range(components.length))].map((index, j) => {
+    const step = cycle.step / (1 + cycle.decay * j);
+    const all = components[index];
+    const [f, h] = ['proximal', 'subgradient'].map((kind) => all.filter((part) => part.step === kind));
+    const descend = (parts: Part[], onto: ConvexSet, from: Vector) =>
+      project(onto, plus(from, -step, evaluate(parts, from).g));
+    const prox = (parts: Part[], over: ConvexSet, from: Vector) =>
+      parts.length ? bruteForceProx(parts, over, from, step) : project(over, from);
+    x = {
+      subgradient: () => descend(all, set, x),
+      proximal: () => prox(all, set, x),
+      projectBoth: () => descend(h, set, prox(f, set, x)),
+      projectLast: () => descend(h, set, prox(f, free, x)),
+      subgradientFirst: () => prox(f, set, descend(h, free, x)),
+    }[cycle.update]();
+    return x;
+  });
+}

@@ -2,6 +2,7 @@ import type { Workspace } from '../method';
 import { distanceBetween, normOf } from '../methods/vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
+import { isQuadratic } from '../steps/curvature';
 import type { Settled } from '../steps/rule';
 import { constantSize, type BoundSource, type Facts } from './theorems';
 
@@ -27,17 +28,13 @@ export function gatherFacts(workspace: Workspace, course: Course): Facts {
 function boundsOf({ problem, engine }: Workspace, { plan, step, first, last, divisor }: Course): Facts['bounds'] {
   if (divisor) return { sum: divisor.value, largest: divisor.value, source: divisor.source };
   // `projectLast` takes subgradients outside the set, where a bound on the set says nothing.
-  const leavesSet = plan.variant === 'projectLast' && growsQuadratically(problem);
+  const leavesSet = plan.variant === 'projectLast' && problem.terms.some(isQuadratic);
   const bounds = leavesSet ? null : engine.subgradientBounds();
   if (bounds) return { ...bounds, source: 'data' };
   if (constantSize(step) === undefined) return undefined;
   const { sum, largest } = engine.subgradientNorms(first);
   const atLast = engine.subgradientNorms(last);
   return { sum: Math.max(sum, atLast.sum), largest: Math.max(largest, atLast.largest), source: 'estimate' };
-}
-
-function growsQuadratically({ terms }: Problem): boolean {
-  return terms.some((term) => term.kind === 'l2Squared' || (term.kind === 'loss' && term.loss === 'squared'));
 }
 
 /** At least dist(x, X*): the distance to a known solution, or else a bound on that to any point of the set. */

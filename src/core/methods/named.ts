@@ -4,9 +4,8 @@ import { guaranteeOf } from '../guarantees/guarantee';
 import type { Iterate, Method, RunOutcome, Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import type { Guarantee, RunResult } from '../result';
-import type { Settled } from '../steps/rule';
 import { DEFAULT_STEP, isDynamic, ruleOf } from '../steps/rules';
-import { measureScales } from '../steps/scales';
+import { measureScales, type Scales } from '../steps/scales';
 import { Stepper, type StepperState } from '../steps/stepper';
 import { chooseDivisor, type Divisor } from '../steps/subgradient-bound';
 import { Average, type AverageState } from './average';
@@ -64,10 +63,8 @@ export class NamedMethod implements Method {
 
     this.divisor = isDynamic(given) ? chooseDivisor(given, engine, this.update) : undefined;
     const norm = this.divisor?.at(x, 0) ?? 0;
-    const settings: Settled = ruleOf(given).settle(
-      given,
-      measureScales(workspace, x, () => norm),
-    );
+    let scales: Scales | undefined;
+    const settings = ruleOf(given).settle(given, () => (scales ??= measureScales(workspace, plan.method, x, norm)));
     this.stepper = new Stepper(settings, problem.optimum.value ?? provenOptimum, state?.stepper);
     this.k = resume?.cycles ?? 0;
     if (!state) this.stepper.decide(0, value, norm);

@@ -1,7 +1,8 @@
 import { rounded, type FixedRule } from './rule';
+import { firstStep } from './scales';
 
 /** αₖ = α */
 export const constant: FixedRule<'constant'> = {
-  settle: ({ rule, size }, scales) => ({ rule, size: size ?? rounded(scales.step / 10) }),
+  settle: ({ rule, size }, scales) => ({ rule, size: size ?? rounded(firstStep(scales(), 0)) }),
   step: ({ size }) => size,
 };

@@ -1,4 +1,5 @@
 import { rounded, type LevelRule } from './rule';
+import { firstDelta } from './scales';
 
 type State = { level: number; best: number; reference: number; delta: number; sigma: number };
 
@@ -6,8 +7,10 @@ type State = { level: number; best: number; reference: number; delta: number; si
 export const path: LevelRule<'path', State> = {
   settle(given, scales) {
     const { gamma = 1 } = given;
-    const delta0 = given.delta0 ?? rounded(scales.delta / gamma);
-    return { ...given, delta0, pathBound: given.pathBound ?? rounded(scales.pathLength), gamma };
+    const delta0 = given.delta0 ?? rounded(firstDelta(scales(), gamma));
+    // The first level gets three good steps, and each later one twice as many of half the length.
+    const pathBound = given.pathBound ?? rounded(3 * scales().step * scales().norm);
+    return { ...given, delta0, pathBound, gamma };
   },
   start: ({ delta0 }, value) => ({ level: value - delta0, best: value, reference: value, delta: delta0, sigma: 0 }),
   advance({ pathBound }, state, value, travelled) {

@@ -13,13 +13,13 @@ export type Memory = Record<string, number>;
 
 /** A step that is known in advance, so that f(xᵏ) can be computed during cycle k. */
 export interface FixedRule<Name extends RuleName> {
-  settle(given: Given<Name>, scales: Scales): Settled<Name>;
+  settle(given: Given<Name>, scales: () => Scales): Settled<Name>;
   step(settings: Settled<Name>, k: number): number;
 }
 
 /** αₖ = γ (f(xᵏ) − levelₖ) / C², where the rules differ in their level. */
 export interface LevelRule<Name extends RuleName, State extends LevelState> {
-  settle(given: Given<Name>, scales: Scales): Settled<Name>;
+  settle(given: Given<Name>, scales: () => Scales): Settled<Name>;
   /** `value` is f(x⁰). */
   start(settings: Settled<Name>, value: number, optimum: number | undefined): State;
   /** `value` is f(xᵏ), and `travelled` is α C of the cycle that led to xᵏ. Not called for x⁰. */

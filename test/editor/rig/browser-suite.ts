@@ -15,6 +15,7 @@ export interface BrowserTest {
 async function attempt(test: BrowserTest, number: number): Promise<Verdict> {
   const name = `browser: ${test.name}`;
   const path = join(OUTPUT, `${test.name.replace(/\W+/g, '-')}-${number}.png`);
+  const begun = Date.now();
   let shot = '';
   try {
     await withWindow({ installed: true, ...test.options }, (window) =>
@@ -27,9 +28,9 @@ async function attempt(test: BrowserTest, number: number): Promise<Verdict> {
         throw error;
       }),
     );
-    return { name };
+    return { name, milliseconds: Date.now() - begun };
   } catch (error) {
-    return { name, error: ((error as Error).stack ?? String(error)) + shot };
+    return { name, milliseconds: Date.now() - begun, error: ((error as Error).stack ?? String(error)) + shot };
   }
 }
 

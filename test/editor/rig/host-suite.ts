@@ -54,10 +54,16 @@ async function attempt(desktop: string | undefined, word: string, passed: string
     existsSync(order.reportFile)
       ? JSON.parse(readFileSync(order.reportFile, 'utf8'))
       : { verdicts: [], complete: false };
+  let printed = 0;
+  const printNew = (verdicts: Verdict[]) => verdicts.slice(printed).forEach((verdict) => (printed++, print(verdict)));
+  const printing = setInterval(() => printNew(read().verdicts), 500);
   let error = 'The extension host ended before the suite did.';
   await (desktop ? onDesktop(desktop, env) : onServer(env, read)).catch((fault) => (error = String(fault)));
   const { verdicts, complete } = read();
-  return complete ? verdicts : [...verdicts, { name: 'host: the suite runs to its end', error }];
+  if (!complete) verdicts.push({ name: 'host: the suite runs to its end', error });
+  clearInterval(printing);
+  printNew(verdicts);
+  return verdicts;
 }
 
 /** What fails is run once more in a fresh window, and the output says so. */
@@ -71,12 +77,10 @@ export async function runHostSuite(word: string): Promise<Verdict[]> {
     external: ['vscode', 'mocha'],
   });
   const first = await attempt(await findDesktop(), word, []);
-  first.forEach(print);
   const passed = first.filter(({ error }) => error === undefined);
   if (passed.length === first.length) return first;
   console.log('Running the tests that did not pass once more, in a fresh window of code-server.');
   const names = passed.map(({ name }) => name);
   const second = await attempt(undefined, word, names);
-  second.forEach(print);
   return [...passed, ...second];
 }

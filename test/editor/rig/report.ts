@@ -1,6 +1,7 @@
 export interface Verdict {
   name: string;
   error?: string;
+  milliseconds?: number;
 }
 
 /** What the suite in the extension host is told, as JSON in this variable. */
@@ -19,6 +20,7 @@ export interface Report {
   complete: boolean;
 }
 
-export function print({ name, error }: Verdict): void {
-  console.log(error === undefined ? `  ok    ${name}` : `  FAIL  ${name}\n${error.replace(/^/gm, '        ')}`);
+export function print({ name, error, milliseconds = 0 }: Verdict): void {
+  const line = `${name} (${(milliseconds / 1000).toFixed(1)} s)`;
+  console.log(error === undefined ? `  ok    ${line}` : `  FAIL  ${line}\n${error.replace(/^/gm, '        ')}`);
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Result } from '../core/result';
 import { checkWritable } from '../results/atomic';
+import { resultJson } from '../results/json';
 import { BAD_INPUT, CommandError, FAILURE } from './errors';
 import { describeResult } from './report';
 
@@ -25,7 +26,7 @@ export async function deliver(result: Result, { json, out }: Delivery): Promise<
   try {
     if (out) await save(result, out);
   } finally {
-    process.stdout.write(`${json ? JSON.stringify(result) : describeResult(result)}\n`);
+    for (const text of json ? resultJson(result) : [`${describeResult(result)}\n`]) process.stdout.write(text);
   }
 }
 

@@ -30,7 +30,7 @@ export interface Progress {
 }
 
 export interface SolveOptions {
-  /** Called about ten times a second for each run that is under way, and at its end. */
+  /** Called up to twenty times a second for each run that is under way, and at its end. */
   onProgress?(progress: Progress): void;
   /** Stops the runs, which keep what they have. Before they have begun, the promise is rejected with its reason. */
   signal?: AbortSignal;

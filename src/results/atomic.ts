@@ -4,9 +4,9 @@ import path from 'node:path';
 import { causeOf, ResultFileError } from './errors';
 
 /** Writes a file beside `file` and then renames it, so that `file` is at all times either the old one or the new. */
-export function writeAtomically(file: string, content: string | Uint8Array): Promise<void> {
+export function writeAtomically(file: string, content: string | Uint8Array | Iterable<string>): Promise<void> {
   return withDraft(file, async ({ handle, draft, target }) => {
-    await handle.writeFile(content);
+    await fs.writeFile(handle, content);
     await handle.sync();
     await handle.close();
     await fs.rename(draft, target);

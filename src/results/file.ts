@@ -1,9 +1,11 @@
+import { constants } from 'node:buffer';
 import fs from 'node:fs/promises';
 import type { Result } from '../core/result';
 import { decodeText } from '../data/encoding';
 import { formatPath, type KeyPath } from '../problem/errors';
 import { writeAtomically } from './atomic';
 import { causeOf, ResultFileError } from './errors';
+import { resultJson } from './json';
 import { resultSchema } from './schema';
 
 export { ResultFileError };
@@ -13,13 +15,16 @@ const VERSION = 1;
 
 /** An earlier file of that name is replaced whole, or not at all. */
 export function writeResult(file: string, result: Result): Promise<void> {
-  return writeAtomically(file, `${JSON.stringify(result)}\n`);
+  return writeAtomically(file, resultJson(result));
 }
 
 export async function readResult(file: string): Promise<Result> {
   const bytes = await fs.readFile(file).catch((error: unknown) => {
     throw new ResultFileError(`Cannot read ${file}: ${causeOf(error)}.`);
   });
+  if (bytes.length > constants.MAX_STRING_LENGTH) {
+    throw new ResultFileError(`Cannot read ${file}: it is over 512 MB. Split such a sweep into shards.`);
+  }
   // PowerShell's `>` writes UTF-16.
   return parseResult(decodeText(bytes), file);
 }
@@ -45,7 +50,7 @@ export function parseResult(text: string, file: string): Result {
 
 function parseJson(text: string): { version?: unknown; provenance?: unknown } | null | undefined {
   try {
-    return JSON.parse(text.replace(/^\uFEFF/, ''));
+    return JSON.parse(text.trimStart());
   } catch {
     return undefined;
   }

@@ -1,4 +1,5 @@
-import type { DataSummary, ProblemSummary } from '../core/result';
+import type { ProblemSummary } from '../core/result';
+import { describeData } from './analysis/facts';
 import { plural } from './analysis/format';
 
 const NAMES_SHOWN = 12;
@@ -13,20 +14,7 @@ export function describeProblem(problem: ProblemSummary): string {
     `${plural(problem.variables, 'variable')}: ${shown.join(', ')}`,
     plural(problem.components, 'component'),
     ...(optimum?.value === undefined ? [] : [`Known optimum: ${optimum.value}`]),
-    ...problem.data.map(describeData),
+    ...problem.data.map((data) => `Data of objective[${data.term}]: ${describeData(data)}`),
     ...problem.warnings.map((warning) => `Warning: ${warning}`),
   ].join('\n');
-}
-
-function describeData(data: DataSummary): string {
-  const facts = [
-    data.format,
-    data.encoding,
-    `${plural(data.rows, 'row')} × ${plural(data.columns, 'column')}`,
-    data.nonzeros !== undefined && plural(data.nonzeros, 'nonzero'),
-    data.dropped > 0 && `${plural(data.dropped, 'row')} dropped`,
-    data.target && `target ${data.target}`,
-    data.labels && `labels ${data.labels[0]} as −1 and ${data.labels[1]} as +1`,
-  ];
-  return `Data of objective[${data.term}], ${data.source}: ${facts.filter(Boolean).join('; ')}`;
 }

@@ -20,7 +20,7 @@ export interface Agenda {
 }
 
 export function drawUpAgenda(loaded: LoadedProblem, { source, shard, resume, start }: AgendaOptions): Agenda {
-  const provenance: Provenance = {
+  const provenance = withoutUndefined({
     product: `subgrad ${version}`,
     created: new Date().toISOString(),
     file: source?.file,
@@ -29,10 +29,15 @@ export function drawUpAgenda(loaded: LoadedProblem, { source, shard, resume, sta
     inputs: loaded.inputs,
     start: resume ? resume.result.provenance.start : start,
     shard: resume ? resume.result.provenance.shard : shard && describeShard(shard, loaded.runs),
-  };
+  });
   if (resume) return { ...continuation(loaded, resume), provenance };
   const plans = shard ? loaded.runs.filter((_, place) => place % shard.count === shard.index - 1) : loaded.runs;
   return { plans, jobs: plans.map((plan) => ({ plan })), kept: [], provenance };
+}
+
+/** A program gets the very object that a result file holds. */
+function withoutUndefined(provenance: Provenance): Provenance {
+  return JSON.parse(JSON.stringify(provenance)) as Provenance;
 }
 
 function describeShard({ index, count }: { index: number; count: number }, plans: RunPlan[]): Provenance['shard'] {

@@ -13,13 +13,14 @@ export class SolverClient {
   /** From now on a process is kept ready, so that a request does not wait for one to start. */
   warm(): void {
     this.keepWarm = true;
-    if (!this.disposed && !this.spare?.alive) this.spare = new SolverProcess(this.childScript);
+    if (!this.disposed && !this.spare?.alive) this.spare = this.start();
   }
 
   /** Never rejects. Aborting the signal stops the work within a second; a solve keeps what it has. */
   async request(request: Request, options: RequestOptions = {}): Promise<Outcome> {
     if (this.disposed || options.signal?.aborted) return { kind: 'cancelled' };
-    const solver = this.takeSpare() ?? new SolverProcess(this.childScript);
+    const solver = this.takeSpare() ?? this.start();
+    if (!solver) return { kind: 'failed', message: 'The solver process could not be started. Memory may be short.' };
     this.busy.add(solver);
     // A check is usually over, and its process free again, before a new one could start.
     const replace = setTimeout(() => this.keepWarm && this.warm(), 1000);
@@ -36,6 +37,15 @@ export class SolverClient {
   dispose(): void {
     this.disposed = true;
     for (const solver of [...this.busy, this.spare]) solver?.kill();
+  }
+
+  /** Most failures to start are reported later, as events, but a lack of memory is thrown. */
+  private start(): SolverProcess | undefined {
+    try {
+      return new SolverProcess(this.childScript);
+    } catch {
+      return undefined;
+    }
   }
 
   private takeSpare(): SolverProcess | undefined {

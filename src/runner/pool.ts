@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import type { Problem, Term } from '../core/problem';
+import { countComponents, type Problem, type Term } from '../core/problem';
 import type { RunResult } from '../core/result';
 import type { Arena } from '../kernels/arena';
 import { localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
@@ -23,6 +23,8 @@ export interface PoolOptions {
 const TEAM_ENTRIES = 200_000;
 /** From this many on, cycles are long enough to hold up the calling thread's other work. */
 const LARGE_ENTRIES = 2_000_000;
+/** So may they be from this many components times variables on, when each sub-step projects. */
+const LARGE_CYCLE = 50_000_000;
 /** A solve that ends sooner starts no thread. */
 const RECRUIT_AFTER_MS = 20;
 /** Up to this many runs are all under way together, taking turns if threads are few, so that all are drawn live. */
@@ -60,7 +62,8 @@ export class Pool {
     const useful = Math.min(Math.floor(threads / this.lanes), 1 + Math.floor(entries / TEAM_ENTRIES));
     this.teamSize = Math.max(1, useful);
     if (options.jobs.length === 0) return;
-    if (this.portable && (this.guarded || entries >= LARGE_ENTRIES)) void this.recruit(this.lanes);
+    const large = entries >= LARGE_ENTRIES || countComponents(problem) * problem.variables >= LARGE_CYCLE;
+    if (this.portable && (this.guarded || large)) void this.recruit(this.lanes);
     else {
       this.release(this.laneHere());
       const wanted = (): number => Math.min(this.lanes - 1, options.jobs.length - this.begun);

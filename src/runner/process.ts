@@ -89,11 +89,15 @@ export class SolverProcess {
       pending.live.apply(message.event);
       pending.onEvent?.(message.event);
     }
-    if (message.kind === 'outcome') {
-      if (!message.fresh) this.kill();
-      this.pending = undefined;
-      pending.resolve(message.outcome);
-    }
+    // What a module wrote straight to a pipe may have arrived in the same turn of the event loop.
+    if (message.kind === 'outcome') setImmediate(() => this.conclude(message));
+  }
+
+  private conclude({ outcome, fresh }: Extract<FromChild, { kind: 'outcome' }>): void {
+    const { pending } = this;
+    this.pending = undefined;
+    if (!fresh) this.kill();
+    pending?.resolve(outcome ?? { kind: 'solved', result: pending.live.snapshot()! });
   }
 
   /** Answers with what has been reported so far. */

@@ -58,8 +58,11 @@ export type ToChild = { kind: 'request'; request: Request } | { kind: 'stop' };
 
 export type FromChild =
   | { kind: 'event'; event: SolveEvent }
-  /** `fresh` says that the process holds no user's code and little memory, and may serve again. */
-  | { kind: 'outcome'; outcome: Outcome; fresh: boolean }
+  /**
+   * A solved problem has no `outcome`: its events add up to its result, which is too large to send twice. `fresh`
+   * says that the process holds no user's code and little memory, and may serve again.
+   */
+  | { kind: 'outcome'; outcome?: Outcome; fresh: boolean }
   /** The request cannot be finished, and why. */
   | { kind: 'fault'; message: string }
   /** Stop has had no effect so far, because a module is at this place. */

@@ -22,7 +22,8 @@ export function serveRequests(port: MessagePort, data: LeadData): void {
     controller = new AbortController();
     const { request } = message;
     const outcome = await answer(request, { onEvent, stop, signal: controller.signal, threadScript: __filename });
-    send({ kind: 'outcome', outcome, fresh: !mayRunModules(request) && process.memoryUsage.rss() < IDLE_BYTES });
+    const fresh = !mayRunModules(request) && process.memoryUsage.rss() < IDLE_BYTES;
+    send({ kind: 'outcome', outcome: outcome.kind === 'solved' ? undefined : outcome, fresh });
   });
 }
 

@@ -111,7 +111,8 @@ class Solve {
       if (!(error instanceof RunAbandoned)) throw error;
       this.abandoned = true;
       const remains = this.live.remains(run, error.status, error.message);
-      result = job.resume && remains.cycles <= job.resume.cycles ? job.resume : remains;
+      const unmoved = job.resume && remains.cycles <= job.resume.cycles;
+      result = unmoved ? { ...job.resume!, status: error.status, message: error.message } : remains;
     }
     this.emit({ kind: 'finished', run, result });
     this.offerBound(result.bound, result.gapFloor);

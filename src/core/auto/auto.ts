@@ -1,6 +1,7 @@
 import { describePrimal } from '../duals/primal';
 import type { Method, Workspace } from '../method';
 import type { RunResult } from '../result';
+import { descend } from './descend';
 import { finish } from './finish';
 import { Search, type Phase } from './search';
 
@@ -27,7 +28,8 @@ function* solve(search: Search): Phase<undefined> {
   yield search.iterate();
   const origin = scratch.f64(workspace.problem.variables);
   workspace.engine.project(origin);
-  yield* finish(search, origin);
+  const guess = yield* descend(search, origin);
+  if (!search.proven) yield* finish(search, guess);
   if (!search.proven) search.allowForNoise(true);
 }
 

@@ -5,8 +5,10 @@ import { costsOf } from './costs';
 import { InteriorPoint } from './interior/interior-point';
 import type { Phase, Search } from './search';
 import { tidy } from './tidy';
+import { WorkingSet } from './working-set';
 
 const MOST_STEPS = 200;
+const MOST_ROUNDS = 5;
 /** Steps without progress, once the method's own gap is closed, after which it gives up. */
 const PATIENCE = 8;
 /** Where steps are cheap, a few more after the proof make x as accurate as its value. */
@@ -19,12 +21,14 @@ export function* finish(search: Search, start: Float64Array): Phase {
   const { algebra, model, workspace } = search;
   const method = new InteriorPoint(algebra, model, start);
   const small = costsOf(model).step < SMALL_WORK;
-  let [idle, lastGap] = [0, Infinity];
+  let [idle, lastGap, repairAt] = [0, Infinity, method.firstGap / 100];
   for (let steps = 0; steps < MOST_STEPS && idle < PATIENCE && method.step(); steps++) {
     const before = search.best.value;
     search.offer(method.x);
     const closed = method.gap <= search.slack;
-    search.prove(method.slopes, closed || small ? 'full' : 'check');
+    const repair = closed || small || method.gap < repairAt;
+    if (repair) repairAt = method.gap / 100;
+    search.prove(method.slopes, repair ? 'full' : 'check');
     if (!search.proven && method.gap < 1e-9 * method.firstGap) search.allowForNoise(false);
     if (search.proven) {
       polish(search, model, method, (slopes) => slopes);
@@ -48,4 +52,47 @@ export function polish(search: Search, model: Model, method: InteriorPoint, expa
     search.prove(expand(method.slopes), 'check');
   }
   tidy(search);
+}
+
+/**
+ * Solves a working set, and takes in the rows that its solution shows to be missing, with a cycle for each solve.
+ * Returns when the gap is closed, or when the incremental phase has to make a better guess.
+ */
+export function* finishWorkingSet(search: Search, start: Float64Array, slopes: Slopes, size: number): Phase {
+  const { algebra, model } = search;
+  const scratch = algebra.scratch();
+  const x = scratch.copy(start);
+  const set = new WorkingSet(algebra, scratch, model, slopes);
+  set.widen(x, size);
+  const limit = 3 * set.size;
+  for (let round = 0; round < MOST_ROUNDS && set.size <= limit; round++) {
+    const grow = algebra.withScratch((own) => solveWorkingSet(search, set, set.submodel(own), x));
+    yield search.iterate();
+    if (!grow) break;
+    set.widen(x, size / 2);
+  }
+  algebra.release(scratch);
+}
+
+/** Moves x to the solution. Returns whether frozen rows are all that keeps the gap open. */
+function solveWorkingSet(search: Search, set: WorkingSet, submodel: Model, x: Float64Array): boolean {
+  const method = new InteriorPoint(search.algebra, submodel, x);
+  const expand = (slopes: Slopes): Slopes => (set.update(slopes), set.slopes);
+  let grow = false;
+  // A gap that grows is that of a working set whose minimum is not finite.
+  for (let [steps, idle] = [0, 0]; steps < 80 && idle < 3 && method.gap < 100 * method.firstGap && method.step(); steps++) {
+    if (method.gap > search.slack / 2 || method.infeasibility > 1e-6) continue;
+    idle++;
+    search.offer(method.x);
+    expand(method.slopes);
+    search.prove(set.slopes, 'check');
+    grow = !search.proven && set.violations(search.latest.x) > 0;
+    if (!search.proven) search.prove(set.slopes, 'full');
+    if (process.env.DBG) console.log('  set', set.size, 'violations', set.violations(search.latest.x), 'steps', steps);
+    if (search.proven) polish(search, submodel, method, expand);
+    if (search.proven || grow) break;
+  }
+  x.set(search.latest.x);
+  method.dispose();
+  return grow && !search.proven;
 }

@@ -2,6 +2,7 @@ import type { Scratch } from '../../../kernels/scratch';
 import type { Matrix } from '../../problem';
 import type { Algebra } from '../algebra/algebra';
 import { createPiece, type Curvature } from '../algebra/curvature';
+import { copyRows } from '../algebra/matrices';
 import type { Barrier } from '../interior/barrier';
 import { RowsBarrier } from '../interior/rows';
 import { clamp, type Sum } from '../sum';
@@ -16,6 +17,8 @@ export interface RowData {
   upper: Float64Array;
   softness: Float64Array;
   entropic?: boolean;
+  /** Whether a slope rests at an end of its range over a whole stretch of residuals. */
+  kinked: boolean;
   /** Constraints have no value; `equation`s have no range either. */
   role: 'loss' | 'inequality' | 'equation';
   /** Rows are the choices of blocks, in each of which the slopes add up to −`weight`. */
@@ -44,7 +47,7 @@ export function shapeRows(
   }
   const centres = margin === 0 ? scratch.f64(matrix.rows) : targets;
   const open = shape.softness > 0 ? 0 : Number(shape.lower === -Infinity) + Number(shape.upper === Infinity);
-  return { matrix, centres, lower, upper, softness, entropic, role: (['loss', 'inequality', 'equation'] as const)[open] };
+  return { matrix, centres, lower, upper, softness, entropic, kinked: !entropic && (shape.lower > -Infinity || shape.upper < Infinity), role: (['loss', 'inequality', 'equation'] as const)[open] };
 }
 
 /** Atoms that each depend on one product ⟨a, x⟩: losses, regularisers, linear constraints and choices. */
@@ -64,6 +67,26 @@ export class Rows implements Atoms {
     this.scalable = !data.blocks;
   }
 
+  /** Whether the rows that are far from their kink can be left out of a working set. */
+  get canFreeze(): boolean {
+    return this.data.kinked && this.term !== undefined;
+  }
+
+  /** Some of the rows, in rising order, with their weights times `factor`. */
+  select(scratch: Scratch, rows: Uint32Array, factor = 1): Rows {
+    const { data } = this;
+    const pick = (values: Float64Array, scale: number): Float64Array => {
+      const picked = scratch.f64(rows.length);
+      for (let i = 0; i < rows.length; i++) picked[i] = scale * values[rows[i]];
+      return picked;
+    };
+    const [lower, upper] = [pick(data.lower, factor), pick(data.upper, factor)];
+    const [centres, softness] = [pick(data.centres, 1), pick(data.softness, 1 / factor)];
+    const blocks = data.blocks && { ...data.blocks, starts: selectBlocks(scratch, data.blocks.starts, rows) };
+    const matrix = copyRows(scratch, data.matrix, rows);
+    return new Rows(this.algebra, { ...data, matrix, centres, lower, upper, softness, blocks });
+  }
+
   barrier(scratch: Scratch): Barrier {
     return new RowsBarrier(this, scratch);
   }
@@ -72,6 +95,44 @@ export class Rows implements Atoms {
   residuals(x: Float64Array, out: Float64Array): void {
     this.algebra.multiply(this.data.matrix, x, out);
     this.algebra.addScaled(out, -1, this.data.centres);
+  }
+
+  /** Like `residuals`, but those of choices are measured from the cheapest in their block: their reduced costs. */
+  reducedResiduals(x: Float64Array, out: Float64Array): void {
+    this.residuals(x, out);
+    const starts = this.data.blocks?.starts ?? [];
+    for (let block = 0; block + 1 < starts.length; block++) {
+      let least = Infinity;
+      for (let i = starts[block]; i < starts[block + 1]; i++) if (out[i] < least) least = out[i];
+      for (let i = starts[block]; i < starts[block + 1]; i++) out[i] -= least;
+    }
+  }
+
+  /** Sets the slopes of losses or choices to those that belong to their reduced residuals. */
+  respond(residuals: Float64Array, y: Float64Array): void {
+    const { blocks } = this.data;
+    for (let i = 0; i < y.length; i++) y[i] = blocks ? -Number(residuals[i] === 0) : this.slopeAt(i, residuals[i]);
+    if (blocks) this.clip(y);
+  }
+
+  /** How far each residual may move before its slope should: 0 if that is inside its range, negative if it is wrong. */
+  margins(x: Float64Array, y: Float64Array, out: Float64Array): void {
+    const { lower, upper, softness, blocks } = this.data;
+    this.reducedResiduals(x, out);
+    for (let i = 0; i < y.length; i++) {
+      const pull = out[i] - softness[i] * y[i];
+      if (lower[i] === upper[i]) out[i] = Infinity;
+      else if (blocks) out[i] = y[i] < 0 ? 0 : pull || -1;
+      else out[i] = y[i] === upper[i] ? pull : y[i] === lower[i] ? -pull : 0;
+    }
+  }
+
+  /** A row's second derivative on average, with a kink spread out over 1/`bend`. */
+  curvatureAt(i: number, bend: number): number {
+    const { lower, upper, softness, entropic, blocks } = this.data;
+    if (blocks) return (bend * blocks.weight * (blocks.starts.length - 1)) / this.size;
+    const width = upper[i] - lower[i];
+    return entropic ? width / 8 : Math.min(1 / softness[i], (width * bend) / 4);
   }
 
   /** A subgradient of a loss at a residual. */
@@ -140,4 +201,16 @@ export class Rows implements Atoms {
       }
     };
   }
+}
+
+/** The starts of the blocks that some rows fall into. */
+function selectBlocks(scratch: Scratch, starts: Uint32Array, rows: Uint32Array): Uint32Array {
+  const firsts: number[] = [];
+  for (let [i, next] = [0, 0]; i < rows.length; i++) {
+    if (rows[i] >= starts[next]) firsts.push(i);
+    while (rows[i] >= starts[next]) next++;
+  }
+  const selected = scratch.u32(firsts.length + 1).fill(rows.length);
+  selected.set(firsts);
+  return selected;
 }

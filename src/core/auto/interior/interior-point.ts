@@ -7,6 +7,12 @@ import { Ball } from '../atoms/ball';
 import type { Model } from '../atoms/model';
 import { Reach, type Barrier } from './barrier';
 
+/**
+ * Where the slopes have no interior, x grows like the gap over the infeasibility. So the latter is kept from falling
+ * faster than the gap by more than this.
+ */
+const LEAD = 1e-4;
+
 /** Mehrotra's primal-dual method, from a start that need not be feasible. Without inequalities it is Newton's. */
 export class InteriorPoint {
   readonly x: Float64Array;
@@ -14,8 +20,9 @@ export class InteriorPoint {
   /** The sum of the pairs' products: the duality gap, once `infeasibility` is near 0. */
   gap: number;
   readonly firstGap: number;
-  /** What is left of the start's residuals, as a share. */
+  /** The share of the first gradient that is left in Aᵀy. */
   infeasibility = 1;
+  private firstGradient: Float64Array | undefined;
   private readonly scratch: Scratch;
   private readonly barriers: Barrier[];
   private readonly pairs: number;
@@ -40,8 +47,13 @@ export class InteriorPoint {
     const pieces = this.barriers.flatMap(({ piece }) => piece ?? []);
     this.curvature = { diagonal: scratch.f64(start.length), pieces, fixed };
     this.system = createNewtonSystem(algebra, scratch, this.curvature);
-    this.gap = this.firstGap = this.barriers.reduce((sum, barrier) => sum + barrier.spread(this.x), 0) || 1;
+    this.gap = this.firstGap = this.spread() || 1;
     this.start(this.gap / Math.max(1, this.pairs));
+  }
+
+  /** What the losses come to at x. */
+  spread(): number {
+    return this.barriers.reduce((sum, barrier) => sum + barrier.spread(this.x), 0);
   }
 
   dispose(): void {
@@ -58,12 +70,16 @@ export class InteriorPoint {
       barrier.linearise(x, curvature.diagonal);
       barrier.addGradient(gradient);
     }
+    this.firstGradient ??= this.scratch.copy(gradient);
     this.system.factor();
+    let left = 0;
     let reach = this.direction(0, 0);
     let [primal, dual] = this.lengths(reach, 1);
     if (this.pairs > 0) {
       const shrinkage = Math.min(1, Math.max(0, reach.gapAfter(primal, dual) / reach.gap));
       const mu = (Math.max(shrinkage ** 3, 1e-5) * reach.gap) / this.pairs;
+      left = Math.min(this.infeasibility, (LEAD * mu * this.pairs) / this.firstGap);
+      this.algebra.addScaled(gradient, -left, this.firstGradient);
       // After a short predictor, the products of its changes say little about a full step.
       reach = this.direction(mu, Math.min(1, 3 * Math.min(primal, dual)));
       [primal, dual] = this.lengths(reach, Math.min(0.999, Math.max(0.95, 1 - shrinkage / 10)));
@@ -73,7 +89,7 @@ export class InteriorPoint {
     this.algebra.addScaled(x, primal, this.dx);
     for (const barrier of barriers) barrier.advance(primal, dual);
     this.gap = gap;
-    this.infeasibility *= 1 - Math.min(primal, dual);
+    this.infeasibility += dual * (left - this.infeasibility);
     if (process.env.DBG) console.log('  ipm', gap.toExponential(2), this.infeasibility.toExponential(1), primal.toFixed(3), dual.toFixed(3));
     return true;
   }

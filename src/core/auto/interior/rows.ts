@@ -47,7 +47,7 @@ export class RowsBarrier implements Barrier {
     const { rows, residuals } = this;
     const { blocks } = rows.data;
     if (this.constrains) return 0;
-    rows.residuals(x, residuals);
+    rows.reducedResiduals(x, residuals);
     let sum = 0;
     if (!blocks) for (let i = 0; i < rows.size; i++) sum += rows.lossAt(i, residuals[i]);
     else {
@@ -60,7 +60,7 @@ export class RowsBarrier implements Barrier {
 
   start(x: Float64Array, mu: number, stiffness: Float64Array): void {
     const { role, blocks } = this.rows.data;
-    this.rows.residuals(x, this.residuals);
+    this.rows.reducedResiduals(x, this.residuals);
     if (blocks) this.startChoices(mu, blocks.weight);
     else if (role === 'loss') this.startLosses(mu);
     else if (role === 'inequality') this.startInequalities(mu, stiffness);
@@ -181,15 +181,8 @@ export class RowsBarrier implements Barrier {
     });
   }
 
-  /** Turns the residuals of each block into reduced costs, and visits it. */
   private eachBlock(visit: (first: number, end: number) => void): void {
-    const { residuals } = this;
     const starts = this.own.blocks ?? [];
-    for (let block = 0; block + 1 < starts.length; block++) {
-      let least = Infinity;
-      for (let i = starts[block]; i < starts[block + 1]; i++) least = Math.min(least, residuals[i]);
-      for (let i = starts[block]; i < starts[block + 1]; i++) residuals[i] -= least;
-      visit(starts[block], starts[block + 1]);
-    }
+    for (let block = 0; block + 1 < starts.length; block++) visit(starts[block], starts[block + 1]);
   }
 }

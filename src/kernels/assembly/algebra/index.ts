@@ -2,3 +2,4 @@
 export { addScaled, addExact, addSquares, addTransposed, multiply } from './products';
 export { addBlockCoupling, addGram, scaleGram } from './gram';
 export { factorPanel, solveFactored } from './cholesky';
+export { shuffle, stepBlocks, stepPoints, stepRows } from './passes';

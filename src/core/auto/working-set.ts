@@ -1,0 +1,110 @@
+import type { Scratch } from '../../kernels/scratch';
+import type { Algebra } from './algebra/algebra';
+import type { Slopes } from './atoms/atoms';
+import { Linear } from './atoms/linear';
+import type { Model } from './atoms/model';
+import { Rows } from './atoms/rows';
+
+/** The rows of one group that are in the working set. */
+interface Selection {
+  group: Rows;
+  /** Its place in the model. */
+  index: number;
+  kept: Uint8Array;
+  list: Uint32Array;
+}
+
+/** The rows and choices that are near a kink. The slopes of all others are frozen, which makes them a linear term. */
+export class WorkingSet {
+  /** Of the whole model. */
+  readonly slopes: Slopes;
+  private readonly selections: Selection[];
+
+  constructor(
+    private readonly algebra: Algebra,
+    scratch: Scratch,
+    private readonly model: Model,
+    slopes: Slopes,
+  ) {
+    this.slopes = slopes.map((values) => scratch.copy(values));
+    this.selections = model.atoms.flatMap((group, index) =>
+      group instanceof Rows && group.canFreeze ? { group, index, kept: new Uint8Array(group.size), list: new Uint32Array() } : [],
+    );
+  }
+
+  get size(): number {
+    return this.selections.reduce((count, { list }) => count + list.length, 0);
+  }
+
+  /** Takes in the rows whose slopes x would change, and from each group the `count` others that are nearest to that. */
+  widen(x: Float64Array, count: number): void {
+    for (const selection of this.selections) {
+      const { group, kept } = selection;
+      this.algebra.withScratch((scratch) => {
+        const margins = scratch.f64(group.size);
+        group.margins(x, this.slopes[selection.index], margins);
+        const limit = positiveQuantile(margins, count);
+        for (let i = 0; i < kept.length; i++) if (margins[i] <= limit) kept[i] = 1;
+      });
+      selection.list = listOf(kept, group.data.blocks?.starts);
+    }
+  }
+
+  /** How many frozen rows have a slope that does not belong to x. */
+  violations(x: Float64Array): number {
+    let count = 0;
+    for (const { group, index, kept } of this.selections) {
+      this.algebra.withScratch((scratch) => {
+        const margins = scratch.f64(group.size);
+        group.margins(x, this.slopes[index], margins);
+        for (let i = 0; i < kept.length; i++) if (margins[i] < 0 && !kept[i]) count++;
+      });
+    }
+    return count;
+  }
+
+  /** The model's atoms, in their order, cut down to the working set; then the linear term. */
+  submodel(scratch: Scratch): Model {
+    const { algebra, model } = this;
+    const atoms = [...model.atoms];
+    const gradient = scratch.f64(model.fixed.length);
+    for (const { group, index, list } of this.selections) {
+      atoms[index] = group.select(scratch, list);
+      algebra.withScratch((own) => {
+        const frozen = own.copy(this.slopes[index]);
+        for (const row of list) frozen[row] = 0;
+        algebra.addTransposed(group.data.matrix, frozen, gradient);
+      });
+    }
+    return { atoms: [...atoms, new Linear(algebra, scratch, gradient, 1)], fixed: model.fixed };
+  }
+
+  /** Takes over the slopes of the submodel. */
+  update(slopes: Slopes): void {
+    this.slopes.forEach((values, g) => {
+      const list = this.selections.find(({ index }) => index === g)?.list;
+      if (list) list.forEach((row, i) => (values[row] = slopes[g][i]));
+      else values.set(slopes[g]);
+    });
+  }
+}
+
+/** About the `count`-th smallest of the positive values, from an even sample. */
+function positiveQuantile(values: Float64Array, count: number): number {
+  const size = Math.min(values.length, Math.ceil((200 * values.length) / count));
+  const sample = new Float64Array(size).map((_, k) => values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)]);
+  const positive = sample.filter((value) => value > 0 && value < Infinity).sort();
+  return positive[Math.min(positive.length - 1, Math.floor((count * size) / values.length))] ?? 0;
+}
+
+/** The rows that are marked. A block with one choice left has nothing to choose, and stays frozen. */
+function listOf(kept: Uint8Array, blocks: Uint32Array | undefined): Uint32Array {
+  const list: number[] = [];
+  const starts = blocks ?? [0, kept.length];
+  for (let block = 0; block + 1 < starts.length; block++) {
+    const before = list.length;
+    for (let i = starts[block]; i < starts[block + 1]; i++) if (kept[i]) list.push(i);
+    if (blocks && list.length === before + 1) list.pop();
+  }
+  return Uint32Array.from(list);
+}

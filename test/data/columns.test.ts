@@ -211,6 +211,20 @@ describe('a column of text', () => {
     });
   });
 
+  test('is judged rightly where its first rows mislead', async () => {
+    const late = (early: string, make: (row: number) => string) =>
+      lines('g,x', 2000, (row) => `${row < 1500 ? early : make(row)},1`);
+    expect(
+      (
+        await read(
+          late('NA', (row) => 'ab'[row % 2]),
+          { missing: 'drop' },
+        )
+      ).names,
+    ).toEqual(['g=a', 'g=b', 'x']);
+    expect((await refusal(read(late('unknown', String)))).message).toContain('holds numbers, and also "unknown"');
+  });
+
   test('may be declared of numbers, which sort by value', async () => {
     expect((await read('g,x\n10,1\n9,2\n3+,3\n9.0,4\n', { categorical: ['g'] })).names).toEqual([
       'g=9',

@@ -51,6 +51,7 @@ test.each<[string, string | Buffer]>([
   ['export details', `Exported:,2024-01-31\nRows:,3\nBy:,me\nFor:,you\n\n${PLAIN}`],
   ['group names', `inputs,,output\n${PLAIN}`],
   ['comments', `# it's "raw, data\n# a, b, c\n${PLAIN.replace('\n4', '\n# 1,2,3\n4')}# end`],
+  ['a long preamble', '# some words about where the data came from\n'.repeat(1500) + PLAIN],
   ['a header in a comment', `# ${PLAIN}`],
   ['a code fence', `\`\`\`csv\n${PLAIN}\`\`\`\n`],
   ['a row of units', PLAIN.replace('\n', '\n(m),kg,-\n')],
@@ -169,8 +170,9 @@ describe('the header', () => {
     expect((await read('2019,2020\n2001,2007\n')).A).toHaveLength(2);
   });
 
-  test('of pandas, which counts from 0, is told by its index or warned of', async () => {
+  test('of other numbers is told by the index of pandas, or warned of', async () => {
     expect(await read(',0,1\n0,1.5,2\n1,3,4\n')).toMatchObject({ names: ['0', '1'], matrix: { rows: 2 } });
+    expect((await read('400,410,420,430\n1.5,2,3,4\n')).warnings).toEqual([expect.stringContaining('"header"')]);
     expect((await read('0,1\n1.5,2\n')).warnings).toEqual([expect.stringContaining('"header"')]);
   });
 
@@ -216,12 +218,17 @@ test('"delimiter" and "format" override what is detected', async () => {
 });
 
 describe('a file of targets', () => {
-  test.each(['1.5\n2\n3\n', 'y\n1,5\n2\n3\n', '1,5\n2\n3\n', ',y\na,1.5\nb,2\nc,3\n', '1.5 2 3\n', '1.5 1:1\n2\n3\n'])(
-    'may be %j',
-    async (text) => {
-      expect(await readVector(text)).toEqual([1.5, 2, 3]);
-    },
-  );
+  test.each([
+    '1.5\n2\n3\n',
+    'y\n1,5\n2\n3\n',
+    'My targets\ny\n1.5\n2\n3\n',
+    '1,5\n2\n3\n',
+    ',y\na,1.5\nb,2\nc,3\n',
+    '1.5 2 3\n',
+    '1.5 1:1\n2\n3\n',
+  ])('may be %j', async (text) => {
+    expect(await readVector(text)).toEqual([1.5, 2, 3]);
+  });
 
   test('keeps the places of missing values', async () => {
     expect(await readVector('y\nNA\n1\n""\n?\n2\nNA\n', { missing: 'drop' })).toEqual([NaN, 1, NaN, NaN, 2, NaN]);

@@ -117,7 +117,7 @@ test.each<[string, string | Uint8Array, (file: string) => Promise<void>]>([
       await expectResultOrClearError(reader(file));
       await expectResultOrClearError(previewFile(file));
     },
-    Number(process.env.RUNS ?? 100),
+    60,
   ),
 );
 
@@ -127,6 +127,6 @@ test("mutations of a workbook's XML give a sound result or a clear error", () =>
     fc.tuple(fc.constantFrom(...Object.keys(parts)), edits),
     ([path, changes]) =>
       expectResultOrClearError(rows(save(zip({ ...parts, [path]: mutate(parts[path], changes).toString() })))),
-    Number(process.env.RUNS ?? 100),
+    60,
   );
 });

@@ -34,7 +34,7 @@ export class CellReader {
     throw this.refuse(text, value, row, column);
   }
 
-  /** Where a column holds words, or may, a number keeps its value as a level, so that 1 and 1.0 are one. */
+  /** In a column of numbers a level is a value, so that 1 and 1.0 are one. */
   level(row: Row, column: number): Level {
     const isText = this.textColumns.has(column);
     const plain = row.values[row.offset + column];

@@ -5,10 +5,11 @@ import type { Block } from '../growing';
 import { checkSize, formatCount, MAX_LEVELS } from '../limits';
 import { foldName } from '../names';
 import type { Table } from '../source';
+import { isNumber } from '../table/cells';
 import type { RowsRequest } from '../types';
 import { listing } from './cell-reader';
 import { titleOf } from './columns';
-import { isIdentifying, type Levels } from './levels';
+import { isIdentifying, isMostlyNumbers, type Levels } from './levels';
 
 export interface Category {
   /** In the matrix of codes, and in the file. */
@@ -35,6 +36,13 @@ export function checkLevels(table: Table, request: RowsRequest, category: Catego
   const levels = category.levels.found.map(String);
   const column = `Column ${titleOf(table, category.column)}`;
   const examples = quoteList(levels.slice(0, 2));
+  const words = levels.filter((level) => !isNumber(level));
+  // The first rows may have held only words.
+  if (isMostlyNumbers(levels.length - words.length, words.length)) {
+    throw new DataError(
+      `${column} holds numbers, and also ${quoteList(words, 3)}. Write NA for a missing number, or list the column in "categorical" or "exclude".`,
+    );
+  }
   const hasUnits = levels.every((level) => NUMBER_WITH_UNIT.test(level) && !/^[\d.]+$/.test(level));
   const unitsCure = 'If they are amounts, write them as bare numbers.';
   if (isIdentifying(levels.length, rows)) {

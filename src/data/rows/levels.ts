@@ -34,6 +34,9 @@ export class Levels {
   }
 }
 
+/** By how many different numbers and words a column has. */
+export const isMostlyNumbers = (numbers: number, words: number): boolean => numbers >= Math.max(10, words);
+
 /** Names and dates have nearly one level a row. */
 export const isIdentifying = (levels: number, rows: number): boolean =>
   (levels >= 4 && levels >= 0.9 * rows) || (levels > 20 && levels > 0.5 * rows);

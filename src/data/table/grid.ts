@@ -16,16 +16,28 @@ export interface Grid {
   scan(visit: Visit, decimal: Decimal, quiet?: boolean): Promise<void>;
 }
 
-const SAMPLE = { rows: 1000, cells: 20_000, leastRows: 6 };
+/** It ends at `rows` or at `cells`, but holds `leastRows` of the longest rows. */
+export interface Sample {
+  rows: number;
+  cells: number;
+  leastRows: number;
+}
+
+const SAMPLE: Sample = { rows: 1000, cells: 20_000, leastRows: 6 };
+
+/** So many lines of comment do not count towards a sample. */
+const LONGEST_PREAMBLE = 2000;
 
 /** Visits the first rows: enough of them to judge by, and not too many cells. */
 export function sampling(visit: (row: Row) => void, { rows, cells, leastRows } = SAMPLE): Visit {
-  let [rowsSeen, cellsSeen] = [0, 0];
+  let [rowsSeen, cellsSeen, comments, longest] = [0, 0, 0, 0];
   return (row) => {
     checkSize({ rows: 1, columns: row.length }, { line: row.line });
     visit(row);
+    if (isText(row, 0) && isComment(row.text(0)) && row.length < cells && comments++ < LONGEST_PREAMBLE) return true;
     cellsSeen += row.length;
-    return ++rowsSeen < leastRows || (rowsSeen < rows && cellsSeen < cells);
+    longest = Math.max(longest, row.length);
+    return ++rowsSeen < rows && cellsSeen < Math.max(cells, leastRows * longest);
   };
 }
 

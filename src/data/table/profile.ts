@@ -1,8 +1,8 @@
 // What each column of a table holds, judged by its first rows.
-import { isIdentifying } from '../rows/levels';
+import { isIdentifying, isMostlyNumbers } from '../rows/levels';
 import type { Row, Table } from '../source';
 import { isMissingNumber, isMissingText, isNumber } from './cells';
-import { sampling } from './grid';
+import { sampling, type Sample } from './grid';
 
 const ID_NAME = /^(id|no\.?|nr\.?|#|obs|index|row|unnamed: 0)$|[ _.]id$/i;
 
@@ -28,7 +28,11 @@ export class Profile {
   /** Words among mostly numbers, or among many different numbers, are mistakes. */
   get isText(): boolean {
     if (this.words.length <= this.numbers.length) return false;
-    return new Set(this.numbers).size < Math.max(10, new Set(this.words).size);
+    return !isMostlyNumbers(new Set(this.numbers).size, new Set(this.words).size);
+  }
+
+  get isBlank(): boolean {
+    return this.numbers.length + this.words.length + this.doubtful.length === 0;
   }
 
   get hasMissing(): boolean {
@@ -64,13 +68,16 @@ export class Profile {
   }
 }
 
-export async function profileColumns(
-  table: Table,
-  columns: number[],
-  sample?: Parameters<typeof sampling>[1],
-): Promise<Map<number, Profile>> {
+/** Unless a `sample` bounds it, this reads on until every column has shown a value. */
+export async function profileColumns(table: Table, columns: number[], sample?: Sample): Promise<Map<number, Profile>> {
   const profiles = new Map(columns.map((column) => [column, new Profile(table.names?.[column])]));
-  const add = (row: Row): void => profiles.forEach((profile, column) => profile.add(row, column, table));
-  await table.scan(sampling(add, sample), { quiet: true });
+  let open = [...profiles];
+  const add = sampling((row) => open.forEach(([column, profile]) => profile.add(row, column, table)), sample);
+  const visit = (row: Row): boolean => {
+    if (add(row)) return true;
+    open = sample ? [] : open.filter(([, profile]) => profile.isBlank);
+    return open.length > 0;
+  };
+  await table.scan(visit, { quiet: true });
   return profiles;
 }

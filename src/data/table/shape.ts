@@ -24,12 +24,13 @@ export function withoutComments(rows: TextRow[]): TextRow[] {
 export const countOf = <T>(items: T[], test: (item: T, index: number) => boolean): number => items.filter(test).length;
 const filledLength = (cells: string[]): number => cells.findLastIndex(Boolean) + 1;
 
-/** The length of the rows that hold most of the cells; the later length, of two that hold as many rows. */
+/** The commonest length; of two alike, the later. */
 export function usualLength(rows: TextRow[]): number {
   const counts = new Map<number, number>();
   // Rows with a number count for more, so that neither a long preamble nor a wordy one decides.
-  for (const { cells } of rows)
+  for (const { cells } of rows) {
     counts.set(cells.length, (counts.get(cells.length) ?? 0) + (cells.some(isNumber) ? 4 : 1));
+  }
   return [...counts].reduce((best, entry) => (entry[1] >= best[1] ? entry : best), [0, 0])[0];
 }
 
@@ -58,6 +59,11 @@ export class Shape {
 
   isData(cells: string[]): boolean {
     return 2 * this.numbers(cells) > countOf(this.numeric, Boolean) && this.isWide(cells);
+  }
+
+  /** Where the first column holds words, a whole row of data that begins with # is no comment. */
+  isDataDespiteHash(cells: string[]): boolean {
+    return !this.numeric[0] && cells.length === this.length && this.isData(cells);
   }
 
   isWide(cells: string[]): boolean {

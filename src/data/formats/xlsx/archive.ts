@@ -64,8 +64,8 @@ export class Archive {
       lastTag = done;
       isStopped ||= handler.close?.(localName(name)) === false;
     });
-    parser.on('error', (error) => {
-      throw damaged(error.message);
+    parser.on('error', () => {
+      throw damaged(`${path} is not well-formed XML`);
     });
     const decoder = new TextDecoder();
     for await (const chunk of this.unpack(entry)) {

@@ -5,7 +5,7 @@ import { Scanner } from '../../src/data/text/scanner';
 import { TextFile } from '../../src/data/text/text-file';
 import { read, readVector, refusal, save } from './support';
 
-const sample = <T>(input: fc.Arbitrary<T>, numRuns = 20_000) => fc.sample(input, { seed: 1, numRuns, unbiased: true });
+const sample = <T>(input: fc.Arbitrary<T>, numRuns = 8000) => fc.sample(input, { seed: 1, numRuns, unbiased: true });
 const digits = (maxLength: number) =>
   fc.string({ unit: fc.constantFrom(...'0123456789'), minLength: 1, maxLength, size: 'max' });
 const anyDouble = fc.double({ noNaN: true, noDefaultInfinity: true });

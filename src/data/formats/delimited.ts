@@ -43,10 +43,9 @@ function checkDelimiter(delimiter: string): string {
 }
 
 async function detectDelimiter(text: TextFile, settings: OpenSettings): Promise<string> {
-  const opening = text.openingLines().join('\n');
   let best = { delimiter: NONE, score: 0 };
   for (const delimiter of DELIMITERS.keys()) {
-    if (!opening.includes(delimiter) && !/\s/.test(delimiter)) continue;
+    if (delimiter !== ' ' && !text.input.head.includes(delimiter)) continue;
     const all: TextRow[] = [];
     await Scanner.scan(
       text,

@@ -85,10 +85,9 @@ class Builder {
       const [above, below] = [false, true].map((divides) =>
         args.filter((_, i) => (syntax.args[i].kind === 'divisor') === divides),
       );
-      return this.product(above, below, syntax);
+      return gatherQuadratic(this.product(above, below, syntax));
     }
-    const sum = apply('sum', args, syntax);
-    return sum.convex || sum.concave ? sum : gatherQuadratic(sum);
+    return gatherQuadratic(apply('sum', args, syntax));
   }
 
   /** Constants go to the front, so that w*x1*x1 is seen as w times a square. */
@@ -102,11 +101,17 @@ class Builder {
     const multiply = (all: Expression[]): Expression => all.reduce((a, b) => times(a, b, span), number(1, span));
     const [constant, divisor] = [factors, below].map((all) => this.measured(multiply(all.filter((u) => u.constant))));
     const varying = factors.filter((u) => !u.constant);
-    for (const u of below) if (!u.constant) varying.push(this.power(u, number(-1, u), span));
+    for (const u of below) if (!u.constant) varying.push(this.reciprocal(u, span));
     const whole = varying.length === 0 ? constant : times(constant, this.pair(varying) ?? multiply(varying), span);
     if (!below.some((u) => u.constant)) return whole;
     if (!whole.constant) this.measured(apply('quotient', [number(1, span), divisor], span));
     return apply('quotient', [whole, divisor], span);
+  }
+
+  /** 1/u² is convex where u keeps its sign, which shows only when it is written u⁻². */
+  private reciprocal(u: Expression, span: Span): Expression {
+    const [base, exponent] = u.op === 'power' || u.op === 'positivePower' ? u.args : [u, number(1, u)];
+    return this.power(base, this.measured(apply('negate', [exponent], exponent)), span);
   }
 
   /** u*u and u*log(u) are convex, though products in general are not. */

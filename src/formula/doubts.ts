@@ -11,7 +11,7 @@ export function findDoubts(expression: Expression, wanted: Curvature = 'convex')
   if (expression[wanted]) return [];
   const { args, start, end } = expression;
   const shape = atomOf(expression).shape(args);
-  const gathered = expression.op === 'sum' && (expression.convex || expression.concave) && args.some(isUnknown);
+  const gathered = !isUnknown(expression) && args.some(isUnknown);
   if (!shape[wanted] || gathered) return [{ start, end, reason: wrongCurvature(expression, wanted) }];
   return args.flatMap((arg, i) => {
     const unmet = demands(wanted, shape.trends[i]).filter((need) => !arg[need]);
@@ -29,7 +29,7 @@ const isUnknown = ({ convex, concave }: Expression): boolean => !convex && !conc
 
 function wrongCurvature(expression: Expression, wanted: Curvature): string {
   const { convex, concave } = atomOf(expression).shape(expression.args);
-  if (convex || concave) {
+  if (convex || concave || !isUnknown(expression)) {
     return wanted === 'convex'
       ? 'is a concave function, in a place that needs a convex one'
       : 'is a convex function, in a place that needs a concave one, such as after a minus sign';

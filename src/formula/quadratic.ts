@@ -66,15 +66,16 @@ function cholesky(matrix: Float64Array[]): Float64Array[] | null {
   return spent ? rows : null;
 }
 
-/** The same sum, with its quadratic parts gathered into one that is known to be convex or concave, if it is. */
+/** The same sum or product, with its quadratic parts gathered into one that is known to be convex or concave, if it is. */
 export function gatherQuadratic(sum: Expression): Expression {
+  if (sum.convex || sum.concave) return sum;
   const parts = summands(sum).map((summand) => ({ whole: times(...summand), product: productOf(summand) }));
   const inside = parts.filter(({ product }) => product);
   const curved = (linear: Linear): Linear => linear.filter(([index]) => index !== ONE);
   const [convex, concave] = [1, -1].map(
     (sign) => !!asSquares(inside.map(({ product }) => [scaled(curved(product![0]), sign), curved(product![1])])),
   );
-  if (inside.length < 2 || !(convex || concave)) return sum;
+  if (inside.length === 0 || !(convex || concave)) return sum;
   const gathered = sumOf(
     inside.map(({ whole }) => whole),
     sum,

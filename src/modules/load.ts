@@ -58,7 +58,12 @@ function validated(made: unknown): Components {
   const given = made as Record<string, unknown>;
   const demand = (key: string, holds: boolean, wanted: string): void => {
     if (holds) return;
-    const misspelt = given[key] === undefined && nearestName(key, Object.keys(given));
+    const misspelt =
+      given[key] === undefined &&
+      nearestName(
+        key,
+        Object.keys(given).filter((other) => other !== key),
+      );
     const found = misspelt ? `It has "${misspelt}" instead.` : `It gives ${describeValue(given[key])}.`;
     throw new ModuleError(`The module must export "${key}": ${wanted}. ${found}`);
   };

@@ -68,7 +68,7 @@ export class Prover {
       const least = slope.reduce((a, b) => Math.min(a, b));
       return dot(slope, centre) - set.total * least + 2 * set.total * norm(doubt);
     }
-    if (set.kind !== 'ball' && set.kind !== 'l1Ball') return norm(doubt) === 0 ? 0 : Infinity;
+    if (set.kind !== 'ball' && set.kind !== 'l1Ball') return slope.every((entry) => entry === 0) ? 0 : Infinity;
     const length =
       set.kind === 'ball' ? norm(slope) : slope.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
     combine(this.point, centre, -1, set.center);

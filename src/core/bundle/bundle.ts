@@ -1,6 +1,6 @@
 import type { Iterate, Method, Workspace } from '../method';
 import { approach, enterDomain, evaluateInside } from './domain';
-import { NO_DOMAIN, stalled, UNBOUNDED } from './endings';
+import { NO_DOMAIN, stalled, UNATTAINED, UNBOUNDED } from './endings';
 import { Evidence } from './evidence';
 import { Dilation, EUCLIDEAN, type Metric } from './metric';
 import { Model } from './model';
@@ -82,8 +82,10 @@ class Bundle implements Method {
     const resolution = this.resolution();
     const foretold = this.propose(resolution);
     if (foretold > resolution) {
-      this.tryTrial(foretold);
-      if (model.centreValue < -OUT_OF_REACH || norm(model.centre) > OUT_OF_REACH) return UNBOUNDED;
+      const gain = this.tryTrial(foretold);
+      const escaped =
+        norm(model.centre) > OUT_OF_REACH || model.centreValue < -OUT_OF_REACH * (1 + Math.abs(this.startValue));
+      if (escaped) return gain > 1e-6 * (this.startValue - model.centreValue) ? UNBOUNDED : UNATTAINED;
       if (this.isProgressing(resolution)) return undefined;
     }
     if (!(model.centreValue < this.valueAtRestart - 10 * resolution)) {
@@ -97,7 +99,7 @@ class Bundle implements Method {
   private propose(resolution: number): number {
     const { model, proximity } = this;
     for (let probes = 0; ; probes++) {
-      const foretold = -model.solve(proximity.t, 1e-6);
+      const foretold = -model.solve(proximity.t, 0.1);
       this.evidence.prove(model);
       // Further out than this, a gain could be mere rounding.
       const tooFar = distance(model.trial, model.centre) > 1e3 * Math.max(1, norm(this.largest));
@@ -106,7 +108,8 @@ class Bundle implements Method {
     }
   }
 
-  private tryTrial(foretold: number): void {
+  /** Returns by how much the trial is below the old centre. */
+  private tryTrial(foretold: number): number {
     const { model, proximity, u, g } = this;
     const { value, share, blind } = approach(this.target, model, model.centre, u, g);
     model.prune(this.capacity);
@@ -120,6 +123,7 @@ class Bundle implements Method {
     if (blind) proximity.t *= Math.max(share, 1e-12);
     this.evidence.reconcile(model, this.startValue - model.centreValue);
     if (this.metric.learn(g)) model.remeasure();
+    return gain;
   }
 
   private isProgressing(resolution: number): boolean {

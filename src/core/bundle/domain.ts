@@ -28,7 +28,7 @@ function leaveWalls(target: Target, model: Model, u: Float64Array, g: Float64Arr
     if (!(depth >= 0 && length > 0 && length < Infinity)) break;
     rescale(g, 1 / length);
     reach = Math.max(reach, -2 * model.add('piece', u, depth / length, g).error);
-    for (let tries = 0; model.solve(reach, 1e-9) >= 0; tries++) {
+    for (let tries = 0; model.solve(reach, 0.1) >= 0; tries++) {
       if (tries === 12) return Infinity;
       reach *= 10;
     }

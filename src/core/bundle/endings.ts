@@ -30,3 +30,8 @@ export const UNBOUNDED: End = {
     'The objective was still falling when the numbers passed 1e100, so it has no minimum within reach. Check its ' +
     'signs, or add a constraint. For a Lagrangian bound, this means that the original problem is infeasible.',
 };
+
+export const UNATTAINED: End = {
+  status: 'stalled',
+  message: 'The objective levels off while x grows past 1e100, so its least value is never reached. Add a constraint.',
+};

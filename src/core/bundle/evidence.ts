@@ -37,14 +37,15 @@ export class Evidence {
 
   /** Lowers each cut that passes above the centre, which also lets the method go on where f is not convex. */
   reconcile(model: Model, descent: number): void {
+    const value = model.centreValue;
     for (const cut of model.cuts) {
       if (!cut.isPiece || cut.error >= 0) continue;
-      if (-cut.error > ROUNDING * cut.magnitude) this.contradict(-cut.error, cut.magnitude + 1e-3 * descent);
+      if (-cut.error > ROUNDING * cut.magnitude) this.contradict(-cut.error, cut.magnitude + 1e-3 * descent, value);
       cut.value += 2 * cut.error;
       cut.error = -cut.error;
     }
-    const crossing = this.bound - model.centreValue;
-    if (crossing > 0) this.contradict(crossing, Math.abs(model.centreValue) + 1e-3 * descent);
+    const crossing = this.bound - value;
+    if (crossing > 0) this.contradict(crossing, Math.abs(value) + 1e-3 * descent, value);
   }
 
   /** What the driver has yet to hear. */
@@ -54,9 +55,10 @@ export class Evidence {
     return { bound: this.bound > -Infinity ? this.bound : undefined, withdrawsBound };
   }
 
-  private contradict(excess: number, scale: number): void {
+  private contradict(excess: number, scale: number, value: number): void {
     if (this.convexity !== 'assumed') return;
     if (this.refutable && excess > NOISE * scale) this.convexity = 'refuted';
+    else if (excess <= this.noise && this.bound <= value) return;
     this.noise = Math.max(this.noise, excess);
     this.bound = -Infinity;
     this.withdrawn = true;

@@ -2,7 +2,7 @@ import type { Scratch } from '../../kernels/scratch';
 import { EUCLIDEAN } from './metric';
 import { QuadraticProgram, type Plane } from './quadratic';
 import type { Target } from './target';
-import { combine, distance, norm, rescale } from './vectors';
+import { combine, distance, dot, norm, rescale } from './vectors';
 
 /** value + ⟨gradient, u − point⟩ is at most f(u) for a `piece`, 0 on f's domain for a `wall`, 0 on the set for a `face`. */
 export interface Cut extends Plane {
@@ -16,8 +16,8 @@ export interface Cut extends Plane {
   used: number;
 }
 
-/** Above this many variables, a cut for each bound costs more than it saves. */
-const MOST_BOUND_CUTS = 500;
+/** With more bounds in play than this, a cut for each costs more than it saves. */
+const MOST_BOUND_CUTS = 400;
 const MOST_FACE_ROUNDS = 50;
 
 /** A polyhedral model of a function, its domain and its set, seen from a centre. */
@@ -80,9 +80,10 @@ export class Model {
 
   /**
    * Sets `trial` to the point of the set that minimises the model plus ‖u − centre‖²/(2t), and returns the model's
-   * value there less `centreValue`. The cuts of the set are refined until they miss it by `tolerance` of the step.
+   * value there less `centreValue`. The cuts of the set are refined until going back onto it gives up less than
+   * the share `slack` of the decrease.
    */
-  solve(t: number, tolerance: number): number {
+  solve(t: number, slack: number): number {
     const { trial, centre, outside, program } = this;
     for (let round = 0; ; round++) {
       const level = program.solve(this.cuts, t, this.target.poll);
@@ -93,9 +94,12 @@ export class Model {
       trial.set(outside);
       if (!this.target.project) return level;
       this.target.project(trial);
-      const allowed = tolerance * distance(trial, centre) + 4 * Number.EPSILON * norm(outside);
-      if (!(distance(trial, outside) > allowed) || round === MOST_FACE_ROUNDS) return level;
-      if (!this.addBounds()) this.addFace();
+      const missed = distance(trial, outside);
+      if (!(missed > 0) || round === MOST_FACE_ROUNDS || (slack > 0 && this.riseTo(trial) <= (1 - slack) * level))
+        return level;
+      if (this.addBounds()) continue;
+      if (missed <= 1e-10 * distance(trial, centre) + 16 * Number.EPSILON * norm(outside)) return level;
+      this.addFace();
     }
   }
 
@@ -131,6 +135,16 @@ export class Model {
     this.keep((cut) => !merged.has(cut));
   }
 
+  /** The model's value at a point, less `centreValue`. */
+  private riseTo(point: Float64Array): number {
+    const move = this.normal;
+    combine(move, point, -1, this.centre);
+    return this.cuts.reduce(
+      (most, cut) => (cut.isPiece ? Math.max(most, dot(cut.gradient, move) - cut.error) : most),
+      -Infinity,
+    );
+  }
+
   private keep(wanted: (cut: Cut) => boolean): void {
     for (const cut of this.cuts) if (!wanted(cut)) this.spare.push(cut);
     this.cuts = this.cuts.filter(wanted);
@@ -147,24 +161,28 @@ export class Model {
       magnitude += Math.abs(gradient[j]) * (Math.abs(centre[j]) + Math.abs(point[j]));
     }
     // A cut from far away has lost digits. Lowering it by as much lets a nearer one take over.
-    cut.error = top - cut.value - rise + (cut.isPiece ? Number.EPSILON * magnitude : 0);
+    cut.error = top - cut.value - rise + (cut.kind === 'wall' ? 0 : Number.EPSILON * magnitude);
     cut.magnitude = magnitude;
   }
 
   private addBounds(): boolean {
-    const { outside, normal, trial } = this;
+    const { outside, normal, centre } = this;
     const { bounds } = this.target;
-    if (!bounds || this.variables > MOST_BOUND_CUTS) return false;
-    const before = this.cuts.length;
-    const negligible = 1e-3 * distance(trial, outside);
+    if (!bounds) return false;
+    const faces = this.cuts.filter(({ kind }) => kind === 'face');
+    const room = Math.min(MOST_BOUND_CUTS, 1e6 / this.variables) - faces.filter(({ active }) => active).length;
+    const crossed: { j: number; side: number; limit: number }[] = [];
     for (let j = 0; j < outside.length; j++) {
-      const nearest = Math.min(Math.max(outside[j], bounds.lower[j]), bounds.upper[j]);
-      if (Math.abs(outside[j] - nearest) <= negligible) continue;
-      normal.fill(0)[j] = Math.sign(outside[j] - nearest);
-      const known = this.cuts.some((cut) => cut.kind === 'face' && cut.gradient[j] === normal[j]);
-      if (!known) this.add('face', this.centre, normal[j] * (this.centre[j] - nearest), normal);
+      const limit = Math.min(Math.max(outside[j], bounds.lower[j]), bounds.upper[j]);
+      const side = Math.sign(outside[j] - limit);
+      if (side === 0 || faces.some(({ gradient }) => gradient[j] === side)) continue;
+      if (crossed.push({ j, side, limit }) > room) return false;
     }
-    return this.cuts.length > before;
+    for (const { j, side, limit } of crossed) {
+      normal.fill(0)[j] = side;
+      this.add('face', centre, side * (centre[j] - limit), normal);
+    }
+    return crossed.length > 0;
   }
 
   /** The normal of a short projection is mostly rounding, so project again from far out along it. */

@@ -91,7 +91,7 @@ export class NumericalProx {
     model.reset(target, x, startValue);
     model.add('piece', best, startValue, bestSlope);
     for (let round = 0; round < 200 + 20 * x.length; round++) {
-      const level = model.solve(step, 1e-13);
+      const level = model.solve(step, 0);
       model.prune(Math.min(3 * x.length + 20, 400));
       const { value, share, exact } = approach(target, model, best, u, g);
       if (share === 0) return;

@@ -13,6 +13,8 @@ export interface Plane {
 
 /** Differences from a slope this much longer than the next have lost too many digits to be reused. */
 const LOSSY_RATIO = 100;
+/** Cuts from opposite sides of a flat set are parallel only to rounding, and must not be taken to meet in an edge. */
+const FLAT = 1e-11;
 
 /**
  * Minimises v + ‖d‖²/(2t) over planes, by a dual active-set method that goes on from its last solution. One active
@@ -89,7 +91,7 @@ export class QuadraticProgram {
       const excess = dot(plane.slope, move) - plane.error - (plane.isPiece ? level : 0);
       if (!(excess > (worst?.isPiece === plane.isPiece ? most : 0)) || (entries.get(plane) ?? 0) > 3) continue;
       const size = absoluteDot(plane.slope, move) + Math.abs(plane.error) + (plane.isPiece ? levelSize : 0);
-      if (excess > 8 * Number.EPSILON * size) [worst, most] = [plane, excess];
+      if (excess > (plane.isPiece ? 8 * Number.EPSILON : FLAT) * size) [worst, most] = [plane, excess];
     }
     return worst;
   }

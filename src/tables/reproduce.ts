@@ -8,8 +8,8 @@ const METHODS = ['classic', 'incremental'] as const;
 const SEEDS = [1, 2, 3, 4, 5];
 const VARIABLES = 4;
 
-/** One instance of a table's experiment, as a problem file: the seed draws the blocks Aᵢ and the solution x̄. */
-export function tableProblem({ components, setting, step, stop, rows }: Table, seed: number): object {
+/** The experiment, without runs. The seed draws the blocks Aᵢ and the solution x̄. */
+function experiment(components: number, seed: number): object {
   const random = new Random(seed);
   const solution = Array.from({ length: VARIABLES }, () => Number(random.uniform().toFixed(3)));
   const data = { generate: 'experiment', components, variables: VARIABLES, rowsPerComponent: 3, range: 100 };
@@ -20,17 +20,35 @@ export function tableProblem({ components, setting, step, stop, rows }: Table, s
     ],
     constraint: { type: 'nonnegative' },
     optimum: { value: 0, point: solution },
-    stop: { cycles: CYCLE_LIMIT, ...stop },
-    runs: METHODS.map((method) => ({ method, step: { ...step, [setting.key]: rows.map(({ value }) => value) } })),
   };
 }
 
+/** Algorithm 3.2 has one C for both methods, which the text does not state. This is Σ‖gᵢ(x⁰)‖, to three digits. */
+async function boundAtStart(problem: object, solve: Solve): Promise<number> {
+  const runs = [{ method: 'incremental', step: { rule: 'path' }, stop: { cycles: 0 } }];
+  const [run] = (await solve({ ...problem, runs })).runs;
+  return Number((run.guarantee?.subgradientBound ?? incomplete(run)).value.toPrecision(3));
+}
+
+/** One instance of a table, as a problem file. */
+export async function tableProblem(table: Table, seed: number, solve: Solve): Promise<object> {
+  const problem = experiment(table.components, seed);
+  const step = {
+    ...table.step,
+    ...(table.step.rule === 'path' && { subgradientBound: await boundAtStart(problem, solve) }),
+    [table.setting.key]: table.rows.map(({ value }) => value),
+  };
+  return { ...problem, stop: { cycles: CYCLE_LIMIT, ...table.stop }, runs: METHODS.map((method) => ({ method, step })) };
+}
+
+function incomplete({ name, status, message = '' }: RunResult): never {
+  throw new Error(`The tables are incomplete: run "${name}" ended as ${status}. ${message}`.trim());
+}
+
 /** As in the dissertation, a run that never meets its test counts as the limit. */
-function cyclesOf({ name, status, message, cycles }: RunResult): number {
-  if (status === 'failed' || status === 'cancelled') {
-    throw new Error(`The tables are incomplete: run "${name}" ended as ${status}. ${message ?? ''}`.trim());
-  }
-  return status === 'reached' ? cycles : CYCLE_LIMIT;
+function cyclesOf(run: RunResult): number {
+  if (run.status === 'failed' || run.status === 'cancelled') incomplete(run);
+  return run.status === 'reached' ? run.cycles : CYCLE_LIMIT;
 }
 
 /** The median over the seeds, and the range where they differ. */
@@ -43,7 +61,7 @@ function summarise(counts: number[]): string {
 async function reproduceTable(table: Table, solve: Solve): Promise<string> {
   const { number, components, description, setting, rows } = table;
   const counts: number[][] = [];
-  for (const seed of SEEDS) counts.push((await solve(tableProblem(table, seed))).runs.map(cyclesOf));
+  for (const seed of SEEDS) counts.push((await solve(await tableProblem(table, seed, solve))).runs.map(cyclesOf));
   const lines = rows.map((row, i) => [
     row.value < 1e6 ? row.value : row.value.toExponential().replace('+', ''),
     ...METHODS.flatMap((method, j) => [row[method], summarise(counts.map((runs) => runs[j * rows.length + i]))]),
@@ -64,7 +82,7 @@ não Diferenciável* (2014). Ours are the median of ${SEEDS.length} seeds, with 
 test was not met. Entries are uniform on [−100, 100]; the text says [−10, 10], with which its counts do not come out.`;
 
 const CAVEAT = `Tables 3.3 and 3.4 state neither C, γ nor x̄, and the counts swing with all three, so they are not expected to agree.
-Ours use the defaults: γ = 1, with ‖gᵏ‖ for classic and the running maximum of Σ‖gᵢ(xᵏ)‖ as C for incremental.`;
+Ours take γ = 1 and C = Σ‖gᵢ(x⁰)‖ for both methods, and x̄ uniform on [0, 1].`;
 
 /** Runs the four experiments, and sets our counts beside the published ones, in Markdown. */
 export async function reproduceTables(solve: Solve, tables = TABLES): Promise<string> {

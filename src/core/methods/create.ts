@@ -3,6 +3,7 @@ import { createBundle } from '../bundle/bundle';
 import type { Method, Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import type { RunResult } from '../result';
+import { hasOracle } from './divergence';
 import { NamedMethod } from './named';
 
 /** What earlier runs have left to this one. */
@@ -14,7 +15,6 @@ export interface Prior {
 
 export function createMethod(workspace: Workspace, plan: RunPlan, prior: Prior): Method {
   if (plan.method !== 'auto') return new NamedMethod(workspace, plan, prior);
-  const { terms, set } = workspace.problem;
-  const builtIn = set.kind !== 'custom' && terms.every(({ kind }) => kind !== 'oracle');
-  return builtIn ? createAuto(workspace) : createBundle(workspace);
+  const { problem } = workspace;
+  return hasOracle(problem) || problem.set.kind === 'custom' ? createBundle(workspace) : createAuto(workspace);
 }

@@ -1,9 +1,10 @@
 import { describePrimal } from '../duals/primal';
 import { proveBound, proveUnbounded } from '../duals/prove';
 import { Recovery } from '../duals/recovery';
-import type { Iterate, Workspace } from '../method';
+import type { Iterate, RunOutcome, Workspace } from '../method';
 import type { Problem } from '../problem';
 import type { Primal } from '../result';
+import { allFinite, stepAlong } from './vectors';
 
 /** Proofs are tried after this many cycles, and then each time the count has grown by a quarter. */
 const FIRST_PROOF = 16;
@@ -13,9 +14,44 @@ export function isDual(problem: Problem): boolean {
   return problem.terms.every((term) => term.kind === 'choices');
 }
 
+/**
+ * Classic steps beside an incremental run. The best choices at classic iterates average to a feasible solution. Those
+ * at the ends of incremental cycles do not: each block is always seen from the same side of its kink.
+ */
+class Companion {
+  private readonly x: Float64Array;
+  private readonly g: Float64Array;
+  private best = Infinity;
+
+  constructor(
+    private readonly workspace: Workspace,
+    start: Float64Array,
+  ) {
+    this.x = workspace.scratch.copy(start);
+    this.g = workspace.scratch.f64(start.length);
+  }
+
+  step(size: number, recovery: Recovery): void {
+    const { x, g } = this;
+    const { engine } = this.workspace;
+    if (!allFinite(x)) return;
+    recovery.observe(x, size);
+    this.best = Math.min(this.best, engine.subgradient(x, g));
+    stepAlong(x, x, size, g);
+    engine.project(x);
+  }
+
+  /** Jumps to the run's point if it has fallen behind. */
+  catchUp({ x, value }: Iterate): void {
+    if (!(this.best <= value)) this.x.set(x);
+    this.best = Infinity;
+  }
+}
+
 /** Looks on while a named method solves a Lagrangian dual, and proves what it can. It never moves the iterates. */
 export class DualWatch {
   private readonly recovery: Recovery;
+  private readonly companion: Companion | undefined;
   private proof: { bound: number; shares: Float64Array[] } | undefined;
   private observed = 0;
   private nextProof = FIRST_PROOF;
@@ -25,30 +61,34 @@ export class DualWatch {
   constructor(
     private readonly workspace: Workspace,
     start: Float64Array,
+    isClassic: boolean,
   ) {
     this.recovery = new Recovery(workspace.problem);
+    this.companion = isClassic ? undefined : new Companion(workspace, start);
     this.anchor = start.slice();
   }
 
-  /** Sets the point's `bound`, and its `end` if the original is proven infeasible. */
+  /** Gives the point its `bound`, and an `end` if the original is proven infeasible. */
   watch(point: Iterate, isLast: boolean): void {
     if (!Number.isFinite(point.value)) return;
-    // A step of 0 means a subgradient of 0: the best choices at this point alone solve the original.
-    if (point.step === 0) this.prove(sharesAt(this.workspace.problem, point.x));
-    else this.recovery.observe(point.x, point.step!);
+    // The companion costs a pass of its own, so it moves in every other cycle.
+    if (!this.companion) this.recovery.observe(point.x, point.step!);
+    else if (this.observed % 2 === 0) this.companion.step(point.step!, this.recovery);
     if (++this.observed >= this.nextProof || isLast) {
       this.nextProof = Math.ceil(GROWTH * this.observed);
       this.prove(this.recovery.shares());
-      this.prove(sharesAt(this.workspace.problem, point.x));
+      // These alone are the proof where the subgradient is 0, as when no limit binds.
+      this.prove(bestChoicesAt(this.workspace.problem, point.x));
+      this.companion?.catchUp(point);
       const message = this.infeasibility(point.x);
       if (message) point.end = { status: 'unbounded', message };
     }
     point.bound = this.proof?.bound;
   }
 
-  primal(best: Pick<Iterate, 'x' | 'value'>): Primal | undefined {
+  primal({ x, value }: RunOutcome['best']): Primal | undefined {
     const { problem, interrupted } = this.workspace;
-    return describePrimal(problem, best.x, best.value, this.proof?.shares ?? this.recovery.shares(), interrupted);
+    return describePrimal(problem, x, value, this.proof?.shares ?? this.recovery.shares(), interrupted);
   }
 
   private prove(shares: Float64Array[]): void {
@@ -65,7 +105,7 @@ export class DualWatch {
   }
 }
 
-function sharesAt(problem: Problem, x: Float64Array): Float64Array[] {
+function bestChoicesAt(problem: Problem, x: Float64Array): Float64Array[] {
   const recovery = new Recovery(problem);
   recovery.observe(x, 1);
   return recovery.shares();

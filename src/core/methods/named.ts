@@ -58,7 +58,7 @@ export class NamedMethod implements Method {
     const value = this.update.evaluate(x);
     if (!state && !Number.isFinite(value)) throw new Error(infiniteStartMessage(problem));
     this.average = plan.averaging ? new Average(workspace, state?.average) : undefined;
-    this.dual = isDual(problem) ? new DualWatch(workspace, x) : undefined;
+    this.dual = isDual(problem) ? new DualWatch(workspace, x, plan.method === 'classic') : undefined;
     this.current = { x, value, average: this.average };
 
     this.divisor = isDynamic(given) ? chooseDivisor(given, engine, this.update) : undefined;
@@ -77,7 +77,8 @@ export class NamedMethod implements Method {
     current.step = stepper.step;
     current.level = stepper.level;
     current.end = stepper.stall(current.value);
-    this.dual?.watch(current, this.k === this.plan.stop.cycles);
+    // The cycle is made, so it must reach the driver, which will notice the interruption itself.
+    if (this.dual) this.watch(this.dual);
     return current;
   }
 
@@ -93,6 +94,11 @@ export class NamedMethod implements Method {
     unlessInterrupted(() => (report.guarantee = this.guarantee(status === 'diverged')));
     if (status !== 'unbounded' && this.dual) unlessInterrupted(() => (report.primal = this.dual!.primal(best)));
     return report;
+  }
+
+  private watch(dual: DualWatch): void {
+    const { current } = this;
+    unlessInterrupted(() => dual.watch(current, current.end !== undefined || this.k === this.plan.stop.cycles));
   }
 
   private guarantee(diverged: boolean): Guarantee {
@@ -144,7 +150,7 @@ export class NamedMethod implements Method {
   }
 }
 
-/** A cancelled run gives up the parts of its report that take long, and keeps the rest. */
+/** For work that an interrupted run can do without. */
 function unlessInterrupted(work: () => void): void {
   try {
     work();

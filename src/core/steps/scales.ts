@@ -95,6 +95,8 @@ function stableForOracle(probe: Probe, reach: number): number {
 }
 
 function boldness({ workspace, slope, sum }: Probe, method: MethodName): number {
+  // Distances and regularisers are alike in all directions, so no longer way lies hidden.
+  if (workspace.problem.terms.every(({ kind }) => ['distance', 'l1', 'l2Squared'].includes(kind))) return 1 / BOLDNESS;
   if (method === 'classic') return BOLDNESS;
   // Projecting onto x ≥ 0 after each sub-step lifts the multipliers that belong at 0, the more the longer the step.
   if (isDual(workspace.problem)) return 1;

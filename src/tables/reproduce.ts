@@ -38,7 +38,11 @@ export async function tableProblem(table: Table, seed: number, solve: Solve): Pr
     ...(table.step.rule === 'path' && { subgradientBound: await boundAtStart(problem, solve) }),
     [table.setting.key]: table.rows.map(({ value }) => value),
   };
-  return { ...problem, stop: { cycles: CYCLE_LIMIT, ...table.stop }, runs: METHODS.map((method) => ({ method, step })) };
+  return {
+    ...problem,
+    stop: { cycles: CYCLE_LIMIT, ...table.stop },
+    runs: METHODS.map((method) => ({ method, step })),
+  };
 }
 
 function incomplete({ name, status, message = '' }: RunResult): never {

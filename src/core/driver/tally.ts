@@ -1,6 +1,6 @@
 import type { Iterate } from '../method';
 import type { Prior } from '../methods/create';
-import { isDual } from '../methods/dual-watch';
+import { isDual } from '../methods/kinds';
 import { distanceBetween, finiteOrNull, toPlain } from '../methods/vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';

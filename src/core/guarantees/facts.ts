@@ -1,8 +1,8 @@
 import type { Workspace } from '../method';
+import { isQuadratic } from '../methods/kinds';
 import { distanceBetween, normOf } from '../methods/vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
-import { isQuadratic } from '../steps/curvature';
 import type { Settled } from '../steps/rule';
 import { constantSize, type BoundSource, type Facts } from './theorems';
 

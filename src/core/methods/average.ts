@@ -1,12 +1,8 @@
 import type { Workspace } from '../method';
-import { blend, toPlain } from './vectors';
+import type { State } from './state';
+import { blend, finiteOrNull, toPlain } from './vectors';
 
-export interface AverageState {
-  mean: number[];
-  weight: number;
-  /** Null where it overflowed. */
-  value: number | null;
-}
+type AverageState = NonNullable<State['average']>;
 
 /** Σ αⱼxʲ / Σ αⱼ over the steps taken so far. */
 export class Average {
@@ -44,6 +40,6 @@ export class Average {
   }
 
   state(): AverageState {
-    return { mean: toPlain(this.x), weight: this.weight, value: Number.isFinite(this.value) ? this.value + 0 : null };
+    return { mean: toPlain(this.x), weight: this.weight, value: finiteOrNull(this.value) };
   }
 }

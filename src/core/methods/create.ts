@@ -3,7 +3,7 @@ import { createBundle } from '../bundle/bundle';
 import type { Method, Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import type { RunResult } from '../result';
-import { hasOracle } from './divergence';
+import { hasOracle } from './kinds';
 import { NamedMethod } from './named';
 
 /** What earlier runs have left to this one. */

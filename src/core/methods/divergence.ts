@@ -1,6 +1,7 @@
 import type { Workspace } from '../method';
 import type { MethodName, StepSettings } from '../plan';
 import type { Problem } from '../problem';
+import { hasOracle } from './kinds';
 import { blend } from './vectors';
 
 /** Ends a run whose iterates overflowed. The message is advice on the step. */
@@ -20,10 +21,6 @@ export function divergenceAdvice(method: MethodName, rule: StepSettings['rule'])
     `The iterates overflowed: the step is too long. ${SMALLER[rule]}, by a factor of 10 or more, or leave "step" ` +
     `out to get one from the data.${stable}`
   );
-}
-
-export function hasOracle(problem: Problem): boolean {
-  return problem.terms.some((term) => term.kind === 'oracle');
 }
 
 export function infiniteStartMessage(problem: Problem): string {

@@ -10,10 +10,6 @@ import { allFinite, stepAlong } from './vectors';
 const FIRST_PROOF = 16;
 const GROWTH = 1.25;
 
-export function isDual(problem: Problem): boolean {
-  return problem.terms.every((term) => term.kind === 'choices');
-}
-
 /**
  * Classic steps beside an incremental run. The best choices at classic iterates average to a feasible solution. Those
  * at the ends of incremental cycles do not: each block is always seen from the same side of its kink.

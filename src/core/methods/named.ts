@@ -6,17 +6,16 @@ import type { RunPlan } from '../plan';
 import type { Guarantee, RunResult } from '../result';
 import { DEFAULT_STEP, isDynamic, ruleOf } from '../steps/rules';
 import { measureScales, type Scales } from '../steps/scales';
-import { Stepper, type StepperState } from '../steps/stepper';
+import { Stepper } from '../steps/stepper';
 import { chooseDivisor, type Divisor } from '../steps/subgradient-bound';
-import { Average, type AverageState } from './average';
+import { Average } from './average';
 import type { Prior } from './create';
 import { crossesDomain, Diverged, divergenceAdvice, infiniteStartMessage, leftDomainMessage } from './divergence';
-import { DualWatch, isDual } from './dual-watch';
+import { DualWatch } from './dual-watch';
+import { isDual } from './kinds';
+import { readState, type State } from './state';
 import { createUpdate, type Update } from './updates';
 import { allFinite, finiteOrNull, toPlain } from './vectors';
-
-/** At xᵏ, with αₖ decided. */
-type State = { first: number[]; x: number[]; stepper: StepperState; average?: AverageState };
 
 /**
  * `classic`, `incremental`, `proximal` or `proximalSubgradient`, exactly as published. A cycle that is interrupted or
@@ -45,7 +44,7 @@ export class NamedMethod implements Method {
     { provenOptimum, resume }: Prior,
   ) {
     const { problem, engine, scratch } = workspace;
-    const state = resume?.state as State | undefined;
+    const state = resume && readState(resume, problem.variables);
     const given = resume?.settings.step ?? plan.step ?? DEFAULT_STEP;
     this.plan = plan.method === 'proximalSubgradient' ? { ...plan, variant: plan.variant ?? 'projectBoth' } : plan;
     this.update = createUpdate(workspace, this.plan);
@@ -91,7 +90,7 @@ export class NamedMethod implements Method {
       const objective = finiteOrNull(this.workspace.problem.sense === 'max' ? -average.value : average.value);
       if (objective !== null) report.average = { objective, x: state.average.mean };
     }
-    unlessInterrupted(() => (report.guarantee = this.guarantee(status === 'diverged')));
+    if (status !== 'failed') unlessInterrupted(() => (report.guarantee = this.guarantee(status === 'diverged')));
     if (status !== 'unbounded' && this.dual) unlessInterrupted(() => (report.primal = this.dual!.primal(best)));
     return report;
   }

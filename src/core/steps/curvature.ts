@@ -1,5 +1,6 @@
 // A subgradient step on a quadratic term overshoots, and then diverges, when it is longer than 2 / curvature.
 import type { Workspace } from '../method';
+import { isQuadratic } from '../methods/kinds';
 import { normOf, stepAlong } from '../methods/vectors';
 import { componentsOf, type LossTerm, type Matrix, type Term } from '../problem';
 import { Random } from '../seeded';
@@ -7,10 +8,6 @@ import { Random } from '../seeded';
 const POWER_STEPS = 6;
 /** So far out, the subgradients of the other terms, which are bounded, no longer count. */
 const FAR = 1e8;
-
-export function isQuadratic(term: Term): boolean {
-  return term.kind === 'l2Squared' || (term.kind === 'loss' && term.loss === 'squared');
-}
 
 function squaredNormOfRow(matrix: Matrix, row: number): number {
   const { values, columns } = matrix;

@@ -9,7 +9,7 @@ export type Settled<Name extends RuleName = RuleName> = Name extends RuleName
   : never;
 
 /** All that a rule remembers from one cycle to the next. It is saved as JSON, so every number is finite. */
-export type Memory = Record<string, number>;
+export type LevelState = Record<string, number> & { level: number };
 
 /** A step that is known in advance, so that f(xᵏ) can be computed during cycle k. */
 export interface FixedRule<Name extends RuleName> {
@@ -25,8 +25,6 @@ export interface LevelRule<Name extends RuleName, State extends LevelState> {
   /** `value` is f(xᵏ), and `travelled` is α C of the cycle that led to xᵏ. Not called for x⁰. */
   advance(settings: Settled<Name>, state: State, value: number, travelled: number): void;
 }
-
-export type LevelState = Memory & { level: number };
 
 /** Defaults are rounded, so that they can be read, and copied into a problem file to the same effect. */
 export function rounded(value: number): number {

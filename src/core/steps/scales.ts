@@ -1,8 +1,7 @@
 // What the start of a run says about the problem's units. The rules take their defaults from it. Nothing here looks
 // at `stop`, so that a longer run begins with the same iterates as a shorter one.
 import type { Workspace } from '../method';
-import { hasOracle } from '../methods/divergence';
-import { isDual } from '../methods/dual-watch';
+import { hasOracle, isDual } from '../methods/kinds';
 import { distanceBetween, normOf, stepAlong } from '../methods/vectors';
 import type { MethodName } from '../plan';
 import { componentCurvature, totalCurvature } from './curvature';

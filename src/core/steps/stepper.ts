@@ -1,17 +1,12 @@
 import type { Iterate } from '../method';
-import type { FixedRule, LevelRule, LevelState, Memory, RuleName, Settled } from './rule';
+import type { State } from '../methods/state';
+import type { FixedRule, LevelRule, LevelState, RuleName, Settled } from './rule';
 import { ruleOf } from './rules';
-
-export interface StepperState {
-  step: number;
-  /** The C of that step; 0 for a rule that has none. */
-  norm: number;
-  memory?: Memory;
-}
 
 /** A step rule in the course of one run. */
 export class Stepper {
   step = 0;
+  /** The C of that step. */
   norm = 0;
   private memory: LevelState | undefined;
   private readonly fixed: FixedRule<RuleName> | undefined;
@@ -20,7 +15,7 @@ export class Stepper {
   constructor(
     readonly settings: Settled,
     private readonly optimum: number | undefined,
-    state?: StepperState,
+    state?: State['stepper'],
   ) {
     const rule = ruleOf(settings);
     if ('step' in rule) this.fixed = rule;
@@ -51,7 +46,7 @@ export class Stepper {
     else this.memory = dynamic.start(settings, value, this.optimum);
     const excess = Math.max(0, value - this.memory.level);
     this.norm = norm;
-    this.step = norm > 0 ? ((settings as { gamma: number }).gamma * excess) / (norm * norm) : 0;
+    this.step = norm > 0 ? ((settings as { gamma: number }).gamma * excess) / norm / norm : 0;
   }
 
   /** Why a dynamic step has become 0, after which nothing would ever change. */
@@ -60,7 +55,7 @@ export class Stepper {
     return { status: 'stalled', message: this.stallCause(value) };
   }
 
-  state(): StepperState {
+  state(): State['stepper'] {
     return { step: this.step, norm: this.norm, ...(this.memory && { memory: { ...this.memory } }) };
   }
 

@@ -1,0 +1,91 @@
+import { describe, expect, it } from 'vitest';
+import { cancelAtLook, NAMED, randomRows, solveOne } from './support';
+
+const saved = (result) => JSON.parse(JSON.stringify(result));
+const problemOf = (type, columns = 3) => ({
+  objective: [
+    { type, data: randomRows(15, columns) },
+    { type: 'l1', weight: 0.2 },
+  ],
+  constraint: { type: 'nonnegative' },
+  optimum: { value: 1 },
+});
+
+function expectSame(continued, unbroken) {
+  expect(continued.last.x).toEqual(unbroken.last.x);
+  expect(continued.state).toEqual(unbroken.state);
+  expect(continued.settings).toEqual(unbroken.settings);
+  expect(continued.guarantee).toEqual(unbroken.guarantee);
+  expect(continued.path).toEqual(unbroken.path);
+  expect(continued.trace.cycle).toEqual(unbroken.trace.cycle);
+  expect(continued.trace.step).toEqual(unbroken.trace.step);
+  // A value that is computed during a cycle is summed in another order than one that is computed alone.
+  expect(continued.objective).toBeCloseTo(unbroken.objective, 11);
+}
+
+describe.each(NAMED)('a continued run of %s has the iterates of an unbroken one', (method) => {
+  it.each(['constant', 'diminishing', 'polyak', 'target', 'path'])('with the %s rule', async (rule) => {
+    for (const [problem, order, averaging] of [
+      [problemOf('absolute'), 'cyclic', false],
+      [problemOf('squared'), 'shuffled', true],
+      [problemOf('absolute', 2), 'random', true],
+    ]) {
+      const run = (cycles, context) =>
+        solveOne(problem, { method, order, averaging, step: { rule }, stop: { cycles } }, context);
+      const unbroken = await run(70);
+      expect(unbroken.status).toBe('cycleLimit');
+      const first = await run(0);
+      const second = await run(17, { resume: saved(first) });
+      expectSame(await run(70, { resume: saved(second) }), unbroken);
+
+      const cancelled = await run(70, { cancelled: cancelAtLook(30) });
+      expect(cancelled.status).toBe('cancelled');
+      expectSame(await run(70, { resume: saved(cancelled) }), unbroken);
+    }
+  });
+});
+
+it('goes on with the trace and the time, and reports the whole trace as progress', async () => {
+  const problem = problemOf('absolute');
+  const first = await solveOne(problem, { method: 'incremental', stop: { cycles: 700 } });
+  const resume = { ...saved(first), seconds: 100 };
+  const cycles = [];
+  const onProgress = ({ trace }) => cycles.push(...trace.cycle);
+  const second = await solveOne(problem, { method: 'incremental', stop: { cycles: 900 } }, { resume, onProgress });
+  expect(second.cycles).toBe(900);
+  expect(second.seconds).toBeGreaterThan(100);
+  expect(second.trace.objective.slice(0, first.trace.cycle.length)).toEqual(first.trace.objective);
+  expect(second.trace.cycle).toEqual([...new Set(second.trace.cycle)].sort((a, b) => a - b));
+  expect(cycles).toEqual(second.trace.cycle);
+  expect(resume.trace).toEqual(first.trace);
+});
+
+it('keeps the optimum that polyak took from another run', async () => {
+  const { objective } = problemOf('absolute');
+  const run = (cycles, context) =>
+    solveOne({ objective }, { method: 'incremental', step: { rule: 'polyak' }, stop: { cycles } }, context);
+  const first = await run(10, { provenOptimum: 3 });
+  expect((await run(30, { resume: saved(first) })).last.x).toEqual((await run(30, { provenOptimum: 3 })).last.x);
+});
+
+it('starts auto again from its best point', async () => {
+  const { objective } = problemOf('absolute');
+  const first = await solveOne({ objective }, { method: 'auto', stop: { cycles: 1 } });
+  expect(first.status).toBe('cycleLimit');
+  const second = await solveOne({ objective }, { method: 'auto' }, { resume: saved(first) });
+  expect(second.status).toBe('optimal');
+  expect(second.trace.cycle.slice(0, 3)).toEqual([0, 1, 2]);
+  expect(second.objective).toBeLessThan(first.objective);
+});
+
+it.each([{ x: [1] }, { stepper: null }])('refuses a state that is damaged by %j, and keeps the run', async (damage) => {
+  const run = (cycles, context) => solveOne(problemOf('absolute'), { method: 'classic', stop: { cycles } }, context);
+  const first = saved(await run(5));
+  const second = await run(9, { resume: { ...first, state: { ...first.state, ...damage } } });
+  expect(second).toMatchObject({
+    status: 'failed',
+    message: expect.stringContaining('damaged'),
+    x: first.x,
+    cycles: 5,
+  });
+});

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import type { RunPlan } from '../core/plan';
-import type { Problem } from '../core/problem';
+import type { MethodName, RunPlan } from '../core/plan';
+import { countComponents, type Problem } from '../core/problem';
 import { residualsAt } from '../core/report/residuals';
 import type { RunResult, Status } from '../core/result';
 import { solveRun } from '../core/solve';
@@ -37,15 +37,29 @@ export class RunAbandoned extends Error {
   }
 }
 
-/** The calling thread as a lane. */
+/** Up to this many components times variables, the few milliseconds of compiling JavaScript show in a run's time. */
+const REHEARSED_SIZE = 500_000;
+const REHEARSAL_SECONDS = 0.02;
+
+export function callsUsersCode({ terms }: Problem): boolean {
+  return terms.some((term) => term.kind === 'oracle' && term.oracle.usersCode);
+}
+
+/** The calling thread as a lane. It first makes two untimed cycles of each named method, where that is cheap. */
 export function localLane(problem: Problem, arena: Arena, stop: StopFlag, board?: Board): Lane {
   loadKernels(arena);
   const team = board ? leadTeam(board, arena) : soloTeam(arena);
+  const rehearses = countComponents(problem) * problem.variables <= REHEARSED_SIZE && !callsUsersCode(problem);
+  const rehearsed = new Set<MethodName>(['auto']);
   return {
     lost: false,
-    async run({ plan, ...given }, onProgress) {
-      const context = { arena, team, onProgress, cancelled: () => stop.raised, breathe: () => setImmediate() };
-      const run = await solveRun(problem, plan, { ...context, ...given });
+    async run({ plan, resume, provenOptimum }, onProgress) {
+      const context = { arena, team, provenOptimum, cancelled: () => stop.raised };
+      if (rehearses && !rehearsed.has(plan.method)) {
+        rehearsed.add(plan.method);
+        await solveRun(problem, { ...plan, stop: { cycles: 2, seconds: REHEARSAL_SECONDS } }, context);
+      }
+      const run = await solveRun(problem, plan, { ...context, resume, onProgress, breathe: () => setImmediate() });
       // Another pass over large data would hold up Stop.
       const residuals = run.objective === null || stop.raised ? [] : residualsAt(problem, run.x);
       return residuals.length > 0 ? { ...run, residuals } : run;

@@ -3,7 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import { countComponents, type Problem, type Term } from '../core/problem';
 import type { RunResult } from '../core/result';
 import type { Arena } from '../kernels/arena';
-import { localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
+import { callsUsersCode, localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
 import { makePortable, type PortableProblem } from './portable';
 import { spawnThread } from './spawn';
 import type { StopFlag } from './stop';
@@ -57,7 +57,7 @@ export class Pool {
     const threads = options.threadScript ? (options.threads ?? cores) : 1;
     const entries = problem.terms.reduce((sum, term) => sum + entriesOf(term), 0);
     this.portable = options.threadScript ? makePortable(problem) : undefined;
-    this.guarded = problem.terms.some((term) => term.kind === 'oracle' && term.oracle.usersCode);
+    this.guarded = callsUsersCode(problem);
     this.lanes = this.portable ? Math.max(1, Math.min(threads, options.jobs.length)) : 1;
     const useful = Math.min(Math.floor(threads / this.lanes), 1 + Math.floor(entries / TEAM_ENTRIES));
     this.teamSize = Math.max(1, useful);

@@ -1,6 +1,6 @@
 import type { Result, RunResult } from '../core/result';
 import { ResultFileError } from './errors';
-import { betterReference, type Reference } from './reference';
+import { bestReference, type Reference } from './reference';
 
 export interface Labelled {
   label: string;
@@ -29,7 +29,7 @@ export function compareResults(results: Labelled[]): Result {
     firstEntry = runs.reduce((next, run) => Math.max(next, run.settings.entry + 1), firstEntry);
   }
   const provenance = { ...first.provenance, shard: undefined };
-  if (others.length === 0) return { ...first, runs, reference: bestReference(results), provenance };
+  if (others.length === 0) return { ...first, runs, reference: referenceOf(results), provenance };
   const warning =
     `The problem or the data of ${others.map(({ label }) => label).join(', ')} differ from those of ${firstLabel}, ` +
     'which is the one described here. Their objectives may not be comparable.';
@@ -50,7 +50,7 @@ export function mergeShards(shards: Labelled[]): Result {
   return {
     ...results[0],
     runs: results.flatMap(({ runs }) => runs).sort((a, b) => a.settings.index - b.settings.index),
-    reference: bestReference(ordered),
+    reference: referenceOf(ordered),
     provenance: { ...results[0].provenance, shard: undefined },
   };
 }
@@ -91,9 +91,7 @@ function differenceBetween(first: Result, other: Result): string | undefined {
   return undefined;
 }
 
-function bestReference(results: Labelled[]): Reference | undefined {
-  return results.reduce<Reference | undefined>(
-    (best, { result }) => betterReference(best, result.reference, result.problem.sense),
-    undefined,
-  );
+function referenceOf(results: Labelled[]): Reference | undefined {
+  const references = results.map(({ result }) => result.reference);
+  return bestReference(references, results[0].result.problem.sense);
 }

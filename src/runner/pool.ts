@@ -25,7 +25,7 @@ const TEAM_ENTRIES = 200_000;
 const LARGE_ENTRIES = 2_000_000;
 /** So may they be from this many components times variables on, when each sub-step projects. */
 const LARGE_CYCLE = 50_000_000;
-/** A solve that ends sooner starts no thread. */
+/** A small solve that ends sooner starts no thread. */
 const RECRUIT_AFTER_MS = 20;
 /** Up to this many runs are all under way together, taking turns if threads are few, so that all are drawn live. */
 const SIMULTANEOUS_RUNS = 3;
@@ -42,6 +42,8 @@ export class Pool {
   private readonly lanes: number;
   /** The same for every run, so that their times compare. */
   private readonly teamSize: number;
+  /** The calling thread's lane, if it has one. */
+  private readonly here?: Lane;
   private recruiting?: NodeJS.Timeout;
   /** The lane of the first run, which is `auto` and so the likeliest to end soon. */
   private first?: Lane;
@@ -65,9 +67,10 @@ export class Pool {
     const large = entries >= LARGE_ENTRIES || countComponents(problem) * problem.variables >= LARGE_CYCLE;
     if (this.portable && (this.guarded || large)) void this.recruit(this.lanes);
     else {
-      this.release(this.laneHere());
+      this.here = localLane(problem, arena, options.stop, this.startTeam());
+      this.release(this.here);
       const wanted = (): number => Math.min(this.lanes - 1, options.jobs.length - this.begun);
-      this.recruiting = setTimeout(() => void this.recruit(wanted()), RECRUIT_AFTER_MS);
+      this.recruiting = setTimeout(() => void this.recruit(wanted()), entries >= TEAM_ENTRIES ? 0 : RECRUIT_AFTER_MS);
     }
   }
 
@@ -79,7 +82,7 @@ export class Pool {
       if (job.plan.index >= 0) this.begun++;
       return await lane.run(job, onProgress);
     } finally {
-      if (lane.lost && !this.options.stop.raised) void this.addLane();
+      if (this.needsReplacing(lane)) void this.addLane();
       else this.release(lane);
     }
   }
@@ -95,6 +98,12 @@ export class Pool {
     const runs = this.options.jobs.length;
     const added = await Promise.all(Array.from({ length: wanted }, () => this.addLane()));
     if (this.takesTurns()) for (let slot = this.lanes; slot < runs; slot++) this.release(this.first ?? added[0]);
+  }
+
+  /** While the calling thread computes, the others wait for their next run. So in a long sweep it steps back. */
+  private needsReplacing(lane: Lane): boolean {
+    if (this.options.stop.raised) return false;
+    return lane.lost || (lane === this.here && this.threadLanes.length > 0 && this.waiting.length > 2 * this.lanes);
   }
 
   /** A thread that is ended takes all its runs along, so a module's share one only where no time limit may end it. */
@@ -118,10 +127,6 @@ export class Pool {
     const lane = new ThreadLane(threadScript!, data, onLog);
     this.threadLanes.push(lane);
     return lane;
-  }
-
-  private laneHere(): Lane {
-    return localLane(this.problem, this.arena, this.options.stop, this.startTeam());
   }
 
   private startTeam(): Board | undefined {

@@ -36,7 +36,8 @@ export type SolveEvent =
   /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then with its `objective`. */
   | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[]; objective?: number | null }
   | { kind: 'finished'; run: number; result: RunResult }
-  | { kind: 'reference'; reference: NonNullable<Result['reference']> }
+  /** Undefined once the only bound has been withdrawn. */
+  | { kind: 'reference'; reference: Result['reference'] }
   | { kind: 'picture'; picture: Picture }
   /** What a module printed. */
   | { kind: 'log'; text: string };

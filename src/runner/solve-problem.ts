@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { RunPlan } from '../core/plan';
 import type { Problem } from '../core/problem';
 import { drawPicture } from '../core/report/picture';
@@ -5,7 +6,7 @@ import type { Result, RunResult } from '../core/result';
 import { refuse } from '../problem/errors';
 import type { LoadedProblem } from '../problem/loaded';
 import { LiveResult } from '../results/live';
-import { betterReference, type Reference } from '../results/reference';
+import { bestReference, type Reference } from '../results/reference';
 import { drawUpAgenda, type Agenda, type AgendaOptions } from './agenda';
 import { RunAbandoned, type Job } from './lane';
 import { Pool } from './pool';
@@ -52,6 +53,7 @@ class Solve {
   private readonly live = new LiveResult();
   private readonly pool: Pool;
   private readonly listed = new Map<number, Promise<RunResult>>();
+  private readonly candidates = new Map<number | string, Reference | undefined>();
   private reference?: Reference;
   private proof?: Promise<number | undefined>;
   private abandoned = false;
@@ -84,9 +86,9 @@ class Solve {
     const { summary, warnings } = this.loaded;
     const { plans, jobs, kept, provenance } = this.agenda;
     this.emit({ kind: 'started', problem: summary, plans, warnings, provenance });
-    if (summary.optimum?.value !== undefined) this.offer({ kind: 'optimum', value: summary.optimum.value });
+    if (summary.optimum?.value !== undefined) this.propose('file', { kind: 'optimum', value: summary.optimum.value });
     const earlier = this.options.resume?.result.reference;
-    if (earlier?.kind === 'bound') this.offer(earlier);
+    if (earlier?.kind === 'bound') this.propose('earlier', earlier);
     for (const run of kept) {
       this.listed.set(run.settings.index, Promise.resolve(run));
       this.emit({ kind: 'finished', run: run.settings.index, result: run });
@@ -105,7 +107,7 @@ class Solve {
     try {
       result = await this.pool.run({ ...job, provenOptimum }, (progress) => {
         this.emit({ kind: 'progress', run, ...progress });
-        this.offerBound(progress.trace.bound?.at(-1));
+        this.noteBound(run, progress.trace.bound?.at(-1));
       });
     } catch (error) {
       if (!(error instanceof RunAbandoned)) throw error;
@@ -115,7 +117,7 @@ class Solve {
       result = unmoved ? { ...job.resume!, status: error.status, message: error.message } : remains;
     }
     this.emit({ kind: 'finished', run, result });
-    this.offerBound(result.bound, result.gapFloor);
+    this.noteBound(run, result.bound, result.gapFloor);
     return result;
   }
 
@@ -132,7 +134,7 @@ class Solve {
     const first = own.reduce<RunPlan | undefined>((a, b) => (a && a.index <= b.index ? a : b), undefined);
     const listed = first && this.agenda.plans.includes(first) ? this.listed.get(first.index) : undefined;
     let run = await (listed ?? (first && this.runUnlisted(first)));
-    if (run?.status !== 'optimal') {
+    if (!run || run.status === 'cycleLimit' || run.status === 'reached') {
       const plain = { index: UNLISTED, name: 'auto', group: 'auto', entry: -1, order: 'cyclic', seed: 1 } as const;
       run = await this.runUnlisted({ ...plain, method: 'auto', stop: { seconds: asking.stop.seconds } });
     }
@@ -143,9 +145,9 @@ class Solve {
   private async runUnlisted(plan: RunPlan): Promise<RunResult | undefined> {
     try {
       const run = await this.pool.run({ plan: { ...plan, index: UNLISTED } }, ({ trace }) =>
-        this.offerBound(trace.bound?.at(-1)),
+        this.noteBound(UNLISTED, trace.bound?.at(-1)),
       );
-      this.offerBound(run.bound, run.gapFloor);
+      this.noteBound(UNLISTED, run.bound, run.gapFloor);
       return run;
     } catch (error) {
       if (error instanceof RunAbandoned) return undefined;
@@ -153,17 +155,19 @@ class Solve {
     }
   }
 
-  private offerBound(value: number | null | undefined, gapFloor?: number): void {
-    if (typeof value !== 'number') return;
-    // A run's last progress has its final bound already, but not the floor.
-    if (gapFloor && this.reference?.kind === 'bound' && this.reference.value === value) this.reference = undefined;
-    this.offer(gapFloor ? { kind: 'bound', value, gapFloor } : { kind: 'bound', value });
+  /** A run's word on its bound replaces its last: it withdraws one that has turned out to be false. */
+  private noteBound(run: number, value: number | null | undefined, gapFloor?: number): void {
+    if (value === undefined || (value === null && !this.candidates.has(run))) return;
+    this.propose(run, value === null ? undefined : { kind: 'bound', value, ...(gapFloor ? { gapFloor } : {}) });
   }
 
-  private offer(reference: Reference): void {
-    if (betterReference(this.reference, reference, this.loaded.problem.sense) !== reference) return;
+  private propose(source: number | 'file' | 'earlier', candidate: Reference | undefined): void {
+    const replaced = this.candidates.get(source);
+    this.candidates.set(source, candidate);
+    const rivals = replaced === this.reference ? [...this.candidates.values()] : [this.reference, candidate];
+    const reference = bestReference(rivals, this.loaded.problem.sense);
+    if (!isDeepStrictEqual(reference, this.reference)) this.emit({ kind: 'reference', reference });
     this.reference = reference;
-    this.emit({ kind: 'reference', reference });
   }
 
   /** A picture evaluates the objective on this thread, where a module that hangs could not be ended. */

@@ -129,15 +129,15 @@ describe('threads', () => {
   });
 
   it('gives the same sweep on one thread as on three, for a large problem and for a formula', async () => {
-    const runs = [{ method: 'classic' }, { method: 'incremental', order: 'shuffled', repeats: 3 }];
+    const runs = [{ method: 'classic' }, { method: 'incremental', order: 'shuffled', repeats: 11 }];
     const formula = { objective: [{ type: 'formula', f: 'max(x1^2, abs(x2 - 1)) + abs(x3)' }], start: 3 };
     for (const [problem, cycles] of [
-      [regression(50_000, 40), 3],
-      [formula, 50_000],
+      [regression(50_000, 40), 1],
+      [formula, 8000],
     ] as const) {
       const sweep = { ...problem, runs, stop: { cycles } };
       const [alone, together] = [await solve(sweep), await solve(sweep, threaded(3))];
-      expect(together.runs.map((run) => [run.status, run.threads])).toEqual(Array(4).fill(['cycleLimit', 1]));
+      expect(together.runs.map((run) => [run.status, run.threads])).toEqual(Array(12).fill(['cycleLimit', 1]));
       expect(timeless(together)).toEqual(timeless(alone));
     }
   });

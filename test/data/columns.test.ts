@@ -134,6 +134,13 @@ describe('missing values', () => {
     );
   });
 
+  test('in one row are reported from the left', async () => {
+    expect(await refusal(read('y,x\n1,2\nNA,NA\n', { response: 'numbers', target: 'y' }))).toMatchObject({
+      line: 3,
+      column: 1,
+    });
+  });
+
   test('do not excuse a typo in the same row', async () => {
     expect(await refusal(read('x,y\n1,2\nNA,86.2S\n3,4\n', { missing: 'drop' }))).toMatchObject({ line: 3, column: 2 });
   });

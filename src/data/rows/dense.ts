@@ -12,10 +12,13 @@ import { checkLevels, expandIndicators, tooManyLevels, type Category } from './i
 import { Levels, type Level } from './levels';
 import { Responses, type Collected } from './responses';
 
+const usedColumns = ({ features, target, weights }: Selection): number[] =>
+  [...features, target, weights].filter((column) => column !== undefined);
+
 export async function collectDense(table: Table, request: RowsRequest, block: Block): Promise<Collected> {
   const selection = selectColumns(table, request);
-  const { features, target, weights } = selection;
-  const used = [...features, target, weights].filter((column) => column !== undefined);
+  const { features } = selection;
+  const used = usedColumns(selection);
   const profiles = table.notation ? await profileColumns(table, used) : new Map<number, Profile>();
   const textColumns = new Set(used.filter((column) => profiles.get(column)?.isText));
   if (!request.features && features.length > 1) {
@@ -65,6 +68,38 @@ class Collector {
   }
 
   take(row: Row): void {
+    try {
+      this.store(row);
+    } catch (error) {
+      this.refuseLeftmost(row);
+      throw error;
+    }
+  }
+
+  finish(arena: Arena): Collected {
+    const { table, request, categories, responses } = this;
+    const { features, warnings } = this.selection;
+    responses.checkAnyKept();
+    const rows = responses.count;
+    if (this.totalsRow) warnings.push(this.totalsRow);
+    for (const category of categories) warnings.push(...checkLevels(table, request, category, rows));
+    const names = features.map((column) => table.names?.[column] || `column ${column + 1}`);
+    if (request.intercept) names.push('intercept');
+    if (categories.length > 0) {
+      return {
+        ...expandIndicators(this.block, rows, names, categories, request.intercept ?? false),
+        ...responses.finish(arena),
+      };
+    }
+    const values = this.block.resize(rows * this.width);
+    return {
+      matrix: { kind: 'dense', rows, columns: this.width, values },
+      names: table.names && names,
+      ...responses.finish(arena),
+    };
+  }
+
+  private store(row: Row): void {
     const { sources, slots, width, cells, responses, block } = this;
     const { target, weights } = this.selection;
     const at = responses.count * width;
@@ -93,27 +128,14 @@ class Collector {
     responses.keep(response, weight, row.line);
   }
 
-  finish(arena: Arena): Collected {
-    const { table, request, categories, responses } = this;
-    const { features, warnings } = this.selection;
-    responses.checkAnyKept();
-    const rows = responses.count;
-    if (this.totalsRow) warnings.push(this.totalsRow);
-    for (const category of categories) warnings.push(...checkLevels(table, request, category, rows));
-    const names = features.map((column) => table.names?.[column] || `column ${column + 1}`);
-    if (request.intercept) names.push('intercept');
-    if (categories.length > 0) {
-      return {
-        ...expandIndicators(this.block, rows, names, categories, request.intercept ?? false),
-        ...responses.finish(arena),
-      };
+  /** Cells are not read in the file's order, but of two faults in a row users expect to hear of the first. */
+  private refuseLeftmost(row: Row): void {
+    const levelled = new Set(this.categories.map(({ column }) => column));
+    if (this.request.response === 'labels') levelled.add(this.selection.target ?? -1);
+    for (const column of usedColumns(this.selection).sort((a, b) => a - b)) {
+      if (levelled.has(column)) this.cells.level(row, column);
+      else this.cells.number(row, column);
     }
-    const values = this.block.resize(rows * this.width);
-    return {
-      matrix: { kind: 'dense', rows, columns: this.width, values },
-      names: table.names && names,
-      ...responses.finish(arena),
-    };
   }
 
   /** Returns whether none is missing. They get codes only once the row is kept. */

@@ -103,7 +103,7 @@ describe('loading', () => {
 
   it('warns of unequal scales, and only then', async () => {
     const warnings = async (A) => (await load({ objective: [{ ...fit, data: { A, b: [0] } }] })).summary.warnings;
-    expect(await warnings([[1, 0, 5e4]])).toEqual([expect.stringMatching(/column 3 about 50000, column 1 about 1/)]);
+    expect(await warnings([[1, 0, 5e4]])).toEqual([expect.stringMatching(/x3 about 50000, x1 about 1/)]);
     expect(await warnings([[1, 0, 50]])).toEqual([]);
   });
 

@@ -55,7 +55,7 @@ describe('a bad problem is refused at the right place', () => {
       '1',
     ],
     ['an absurd generator', term({ data: { generate: 'regression', rows: 1e8, variables: 1e3 } }), /limit/, '"data"'],
-    ['a missing file', term({ data: 'gone.csv' }), /"gone.csv" does not exist/, '"gone.csv"'],
+    ['a missing file', term({ data: 't.cvs' }), /t.cvs: The file does not exist.*"t.csv"/, '"t.cvs"'],
     ['a folder', term({ data: '.' }), /not a file/, '"."'],
     ['a wrong column', term({ data: csv, target: 'prize' }), /prize.*price/, '"prize"'],
     ['a missing value', term({ data: csv, target: 'price' }), /t.csv, line 4, column 2/, '"t.csv"'],

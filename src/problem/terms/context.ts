@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { ConvexSet, Term } from '../../core/problem';
 import type { DataSummary, Provenance } from '../../core/result';
 import { DataError } from '../../data/errors';
+import { explainFileError } from '../../data/paths';
 import type { FileFacts, ReadContext, ReadSettings } from '../../data/types';
 import { ArenaFullError, type Arena } from '../../kernels/arena';
 import { refuse, type Issue, type KeyPath } from '../errors';
@@ -71,13 +73,10 @@ export class TermContext {
   ): Promise<Read> {
     // A problem written on Windows should open anywhere.
     const file = resolve(this.loading.folder, written.replaceAll('\\', '/'));
-    const facts = await stat(file).catch(({ code }: NodeJS.ErrnoException) => {
-      const cause = code === 'ENOENT' || code === 'ENOTDIR' ? 'does not exist' : `cannot be read (${code})`;
-      return this.refuse([key], `The file "${written}" ${cause}. Paths are relative to the problem: it is ${file}.`);
-    });
-    if (!facts.isFile()) this.refuse([key], `"${written}" is not a file. Name a file inside it.`);
     const { onProgress, signal } = this.options;
     try {
+      const facts = await stat(file).catch((error: NodeJS.ErrnoException) => explainFileError(file, error));
+      if (!facts.isFile()) throw new DataError('This is not a file. Name a file inside it.');
       const read = await reader(file, { arena: this.arena, signal, onProgress: (done) => onProgress?.(written, done) });
       for (const warning of read.warnings) this.warn([key], `${written}: ${warning}`);
       this.loading.inputs.push({ path: written, hash: read.hash, bytes: facts.size, modified: facts.mtimeMs });
@@ -92,7 +91,7 @@ export class TermContext {
   private refuseData({ message, fault }: DataError, key: string, written: string, file: string): never {
     const { line, column, setting = [key], nearest, cure } = fault;
     const where = [written, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
-    const more: Partial<Issue> = { data: { file, line, column } };
+    const more: Partial<Issue> = existsSync(file) ? { data: { file, line, column } } : {};
     if (nearest !== undefined) more.fix = { kind: 'rename', to: nearest };
     else if (cure) {
       const title = `Set "${cure.key}": ${JSON.stringify(cure.value)}`;

@@ -15,7 +15,7 @@ export async function draftLoss(spec: LossSpec, context: TermContext): Promise<T
   const { matrix, targets, weights, names } = rows;
   if (!targets) context.refuse(['data'], '"b" is missing. Add one target for each row of "A".');
   const { intercept = false, rowsPerComponent = 1 } = spec;
-  warnOfScales(matrix, names, context);
+  warnOfScales(matrix, names, intercept, context);
   return {
     // A LIBSVM file is as wide as the last column that it happens to use.
     size: { variables: matrix.columns, exact: !/libsvm/i.test(rows.format) },

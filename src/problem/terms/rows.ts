@@ -69,7 +69,8 @@ function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context:
 }
 
 async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, context: TermContext): Promise<LoadedRows> {
-  const request = { response: responseOf(spec) as 'numbers' | 'labels', missing: spec.missing };
+  const { missing, decimal, encoding } = spec;
+  const request = { response: responseOf(spec) as 'numbers' | 'labels', missing, decimal, encoding };
   const { values, labels } = await context.read('targetData', source, (file, reading) =>
     readTargets(file, request, reading),
   );

@@ -5,7 +5,7 @@ import type { TermContext } from './context';
 const WORRYING_RATIO = 1000;
 const SAMPLED_ROWS = 2000;
 
-export function warnOfScales(matrix: Matrix, names: string[] | null, context: TermContext): void {
+export function warnOfScales(matrix: Matrix, names: string[] | null, intercept: boolean, context: TermContext): void {
   const { rows, columns, values } = matrix;
   const largest = new Float64Array(columns);
   for (let row = 0; row < rows; row += Math.ceil(rows / SAMPLED_ROWS)) {
@@ -22,8 +22,10 @@ export function warnOfScales(matrix: Matrix, names: string[] | null, context: Te
     if (size > 0 && (small < 0 || size < largest[small])) small = column;
   });
   if (small < 0 || largest[large] < WORRYING_RATIO * largest[small]) return;
+  const unnamed = (column: number): string =>
+    intercept && column === columns - 1 ? 'the intercept' : `x${column + 1}`;
   const show = (column: number): string =>
-    `${names ? `"${names[column]}"` : `column ${column + 1}`} about ${Number(largest[column].toPrecision(2))}`;
+    `${names ? `"${names[column]}"` : unnamed(column)} about ${Number(largest[column].toPrecision(2))}`;
   context.warn(
     ['data'],
     `The columns have very unequal scales (${show(large)}, ${show(small)}), so plain subgradient steps will crawl. ` +

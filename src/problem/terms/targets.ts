@@ -1,13 +1,11 @@
 // Targets that do not come from the same file as their rows.
+import { compareLevels, type Level } from '../../data/rows/levels';
 import type { Rows } from '../../data/types';
 import type { TermContext } from './context';
 
 type Label = number | string | boolean;
 
-function byValue(a: Label, b: Label): number {
-  if (typeof a !== 'string' && typeof b !== 'string') return Number(a) - Number(b);
-  return String(a) < String(b) ? -1 : 1;
-}
+const levelOf = (label: Label): Level => (typeof label === 'boolean' ? String(label) : label);
 
 export function inlineTargets(
   b: ArrayLike<Label>,
@@ -23,7 +21,7 @@ export function inlineTargets(
     }
     return { targets };
   }
-  let labels = [...new Set(Array.from(b))].sort(byValue);
+  let labels = [...new Set(Array.from(b))].sort((one, other) => compareLevels(levelOf(one), levelOf(other)));
   // A lone class says which side it is on only where it is written as ±1.
   if (labels.length === 1 && (labels[0] === 1 || labels[0] === -1)) labels = [-1, 1];
   if (labels.length !== 2) {

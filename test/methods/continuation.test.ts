@@ -45,6 +45,31 @@ describe.each(NAMED)('a continued run of %s has the iterates of an unbroken one'
   });
 });
 
+describe.each([
+  [
+    'blocks in a ball',
+    [{ type: 'huber', delta: 1, data: randomRows(12, 3), rowsPerComponent: 4 }],
+    { type: 'ball', radius: 0.5 },
+  ],
+  [
+    'sparse rows',
+    [{ type: 'logistic', data: { generate: 'classification', rows: 30, variables: 40, nonzeros: 3 } }, { type: 'l1' }],
+  ],
+  [
+    'a formula',
+    [
+      { type: 'formula', f: 'max(x1^2 + x2^2, abs(x1 - 3), 2 - x2)' },
+      { type: 'l1', spread: true },
+    ],
+    { type: 'simplex' },
+  ],
+])('nothing is remembered from cycle to cycle with %s', (_name, objective, constraint) => {
+  it.each(NAMED)('under %s', async (method) => {
+    const run = (cycles, context) => solveOne({ objective, constraint }, { method, stop: { cycles } }, context);
+    expect((await run(12, { resume: saved(await run(5)) })).last.x).toEqual((await run(12)).last.x);
+  });
+});
+
 it('goes on with the trace and the time, and reports the whole trace as progress', async () => {
   const problem = problemOf('absolute');
   const first = await solveOne(problem, { method: 'incremental', stop: { cycles: 700 } });

@@ -63,7 +63,7 @@ export class PlotView {
     const datasets = plot.marks.map((mark, index) => {
       const dimmed = highlighted !== undefined && mark.group !== undefined && mark.group !== highlighted;
       const dataset = {
-        ...styleOf(mark, dimmed ? 0.15 : 1),
+        ...styleOf(mark, (mark.opacity ?? 1) * (dimmed ? 0.15 : 1)),
         data: pointsOf(mark, plot, window, columns),
         order: -index,
       };
@@ -186,7 +186,8 @@ function styleOf(mark: Mark, opacity: number): Omit<Dataset, 'data'> {
     backgroundColor: paint(mark.colour, 0.18 * opacity),
     borderColor: colour,
     borderWidth: isDots ? 0 : width,
-    borderDash: mark.dash ?? [],
+    // Chart.js merges the points of a solid line that share a pixel column, which spoils a path. One long dash is spared.
+    borderDash: mark.dash?.length ? mark.dash : shape === 'curve' ? [] : [1e7],
     borderJoinStyle: 'round',
     pointRadius: isDots ? width : 0,
     pointHoverRadius: Math.max(4, width + 1),

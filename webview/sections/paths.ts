@@ -1,5 +1,5 @@
 import type { Result } from '../../src/core/result';
-import { formatCount } from '../../src/results/analysis/format';
+import { formatCount, plural } from '../../src/results/analysis/format';
 import { pathsFigure, replayExtent } from '../../src/results/analysis/paths';
 import { FigureView } from '../charts/figure-view';
 import { view } from '../host';
@@ -50,7 +50,7 @@ export class Paths implements Part {
     const text =
       within > 0
         ? `cycle ${formatCount(cycles + 1)}, sub-step ${within} of ${subSteps}`
-        : `${formatCount(cycles)} of the first ${formatCount(Number(slider.max) / subSteps)} cycles`;
+        : `after ${plural(cycles, 'cycle')}`;
     setText(this.position, (slider.ariaValueText = text));
     this.figure.update(pathsFigure(result, result.picture, view.hidden, slider.valueAsNumber / subSteps));
   }

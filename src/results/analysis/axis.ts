@@ -33,6 +33,8 @@ export interface Tick {
 
 /** Beyond this, a span could overflow. */
 const LARGEST = 1e300;
+/** On a log axis, the place of what has none. */
+const BELOW_ALL = -400;
 
 export function makeAxis(title: string, columns: Values[], options: AxisOptions = {}): Axis {
   let [low, high, smallest] = [Infinity, -Infinity, Infinity];
@@ -52,7 +54,8 @@ export function makeAxis(title: string, columns: Values[], options: AxisOptions 
   }
   const decades = Math.min(30, Math.log10(high) - Math.log10(smallest));
   const zero = low === 0 ? Math.log10(smallest) - Math.max(0.3, 0.1 * decades) : undefined;
-  const place = (value: number): number => (value > 0 ? Math.log10(value) : (zero ?? -400));
+  const place = (value: number): number =>
+    value > 0 ? Math.log10(value) : value === 0 ? (zero ?? BELOW_ALL) : BELOW_ALL;
   return { title, log: true, whole, zero, place, range: widen([place(low), place(high)], margin) };
 }
 
@@ -61,10 +64,6 @@ export function widen([low, high]: Range, margin: number): Range {
   const size = Math.max(Math.abs(low), Math.abs(high));
   const room = high === low ? size / 10 || 1 : Math.max(margin * (high - low), 1e-13 * size);
   return [low - room, high + room];
-}
-
-export function valueAt(axis: Axis, place: number): number {
-  return axis.log ? 10 ** place : place;
 }
 
 /** About `count` round values between two places. */

@@ -11,6 +11,7 @@ const OF_METHOD = { classic: 0, incremental: 1, auto: 2, proximal: 3, proximalSu
 const DASHES = [[], [7, 3], [10, 3, 2, 3], [4, 4], [14, 4], [10, 3, 2, 3, 2, 3], [4, 2, 4, 7]];
 
 export const DOTTED = [1.5, 3];
+export const SHORT_DASHES = [3, 2];
 
 /**
  * A colour for each group, from its plan alone, so that it survives hiding, sorting and running again. A method has

@@ -50,7 +50,7 @@ export function pathsFigure(result: Result, picture: Picture, hidden: string[], 
     `Level curves of the objective${picture.sampled ? `, from a sample of ${formatCount(picture.sampled)} rows` : ''}.`,
     picture.feasible && 'The feasible set is shaded.',
     picture.points && 'Grey dots are the data.',
-    groups.length > 0 && 'Large dots on a path end a cycle, and small ones a sub-step.',
+    groups.length > 0 && 'A path shows the first cycles: large dots end a cycle, and small ones a sub-step.',
     best && 'The ring is the best point.',
   ];
   return { plots: [{ title: 'paths', x, y, marks, legend, square: true }], caption: notes.filter(Boolean).join(' ') };
@@ -62,11 +62,13 @@ function pathMarks(path: Path, time: number, name: string, style: Pick<Mark, 'co
   const [from, to] = [cycleStarts[cycle], cycleStarts[cycle + 1]];
   const last = to === undefined ? points.length - 1 : from + Math.floor((time - cycle) * (to - from) + 1e-6);
   const walked = columnsOf(points.slice(0, last + 1));
+  const latest = cycleStarts.findLast((start) => start < last) ?? 0;
   const ends = cycleStarts.filter((start) => start <= last).map((start) => points[start]);
   return [
-    { shape: 'line', ...walked, width: 1.1, ...style },
-    { shape: 'dots', ...walked, width: 1.2, ...style },
-    { shape: 'dots', ...columnsOf(ends), width: 2.6, label: `${name}, cycle`, numbers: range(ends.length), ...style },
+    { shape: 'line', ...walked, width: 1, opacity: 0.6, ...style },
+    { shape: 'dots', ...walked, width: 1.1, opacity: 0.6, ...style },
+    { shape: 'line', ...columnsOf(points.slice(latest, last + 1)), width: 1.8, ...style },
+    { shape: 'dots', ...columnsOf(ends), width: 2.4, label: `${name}, cycle`, numbers: range(ends.length), ...style },
     { shape: 'dots', ...columnsOf([points[last]]), width: 4.2, ...style },
   ];
 }
@@ -103,6 +105,14 @@ function levelCurves({ values, size, xRange, yRange }: Picture, sign: number): M
     const rings = tracer.contour(heights, level).coordinates.flat();
     const cells = rings.flatMap((ring) => [...ring, [-1, -1]]);
     const [x, y] = [xRange, yRange].map((ends, axis) => cells.map((cell) => along(cell[axis], ends)));
-    return { shape: 'line', x, y, colour: 'faint', width: 0.7, label: `f = ${formatNumber(-sign * level, 4)}` };
+    return {
+      shape: 'line',
+      x,
+      y,
+      colour: 'faint',
+      width: 0.7,
+      opacity: 0.8,
+      label: `f = ${formatNumber(-sign * level, 4)}`,
+    };
   });
 }

@@ -14,6 +14,7 @@ export interface Mark {
   width: number;
   dash?: number[];
   hollow?: boolean;
+  opacity?: number;
   /** For tooltips; a mark without one has none. */
   label?: string;
   /** A number for each point, which follows the label. */

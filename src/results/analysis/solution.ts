@@ -29,16 +29,13 @@ export function variablesListing(result: Result, run: RunResult): Listing {
     .filter(([method]) => method !== run.method)
     .flatMap(([, runs]) => bestRun(result, runs) ?? []);
   const isDual = result.runs.some(({ primal }) => primal);
-  // In a comparison of different problems, the names are those of one of them.
-  const named = run.x.length === variableNames.length;
-  const points = [run, ...others].map(({ name, x }) => ({ title: name, values: x }));
+  const points = [run, ...others].map(({ name, method, x }, index) => {
+    return { title: name === method ? name : index === 0 ? 'this run' : `best ${method}`, values: x };
+  });
   if (optimum?.point) points.push({ title: 'known x*', values: optimum.point });
   return {
     title: isDual ? 'Multipliers' : 'Variables',
-    columns: [
-      { title: isDual ? 'Resource' : 'Name', values: named ? variableNames : run.x.map((_, at) => `x${at + 1}`) },
-      ...points.filter(({ values }) => values.length === run.x.length),
-    ],
+    columns: [{ title: isDual ? 'Resource' : 'Name', values: variableNames }, ...points],
   };
 }
 

@@ -68,7 +68,7 @@ export function sweepTable({ settings, rows, series, goal }: Sweep): Table {
     const { run, cost } = standing;
     const broke = run.status === 'diverged' || run.status === 'failed';
     const spent = broke ? formatStatus(run.status) : `${goal ? '> ' : ''}${formatCount(run.cycles)}`;
-    return [formatNumber(run.objective, 5), cost ? formatCycles(cost) : spent, formatSeconds((cost ?? run).seconds)];
+    return [formatNumber(run.objective, 6), cost ? formatCycles(cost) : spent, formatSeconds((cost ?? run).seconds)];
   };
   const repeated = series.some(({ cells }) => cells.some((cell) => cell && cell.group.runs.length > 1));
   const notes = [
@@ -78,10 +78,7 @@ export function sweepTable({ settings, rows, series, goal }: Sweep): Table {
   ];
   return {
     columns,
-    rows: rows.map((values, row) => [
-      ...values.map((value) => formatNumber(value)),
-      ...series.flatMap(({ cells }) => cellsOf(cells[row])),
-    ]),
+    rows: rows.map((values, row) => [...values.map(String), ...series.flatMap(({ cells }) => cellsOf(cells[row]))]),
     note: notes.filter(Boolean).join(' '),
   };
 }

@@ -21,10 +21,11 @@ export function plotSvg(plot: Plot, width: number, height: number): Markup {
   ];
   const marks = plot.marks.map((mark) => {
     const points = pointsOf(mark, plot, { x: plot.x.range, y: plot.y.range }, width);
-    return markSvg(
+    const drawn = markSvg(
       mark,
       points.map(({ x, y }) => [across(x), down(y)]),
     );
+    return mark.opacity ? tag('g', { opacity: mark.opacity }, drawn) : drawn;
   });
   return tag(
     'svg',

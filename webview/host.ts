@@ -44,8 +44,13 @@ export function onViewChange(redraw: () => void): void {
   listener = redraw;
 }
 
-export function changeView(change: Partial<View>): void {
+/** For a change that the caller draws itself. */
+export function storeView(change: Partial<View>): void {
   host.setState(Object.assign(state, change));
+}
+
+export function changeView(change: Partial<View>): void {
+  storeView(change);
   listener();
 }
 

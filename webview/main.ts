@@ -1,7 +1,7 @@
 // The results panel. The host holds the result; the page asks for it on every load.
 import { LiveResult } from '../src/results/live';
 import type { SolveEvent } from '../src/runner/protocol';
-import { changeView, onViewChange, post, view } from './host';
+import { onViewChange, post, storeView, view } from './host';
 import { Page } from './page';
 import type { ToPanel } from './protocol';
 import type { Shown } from './shown';
@@ -57,10 +57,9 @@ function draw(): void {
 
 /** How a problem is viewed carries over to its next solve, but for the zoom. */
 function adopt(id: string, title: string, continues: boolean): void {
-  current = undefined;
   if (id === view.id) return;
   const others = title === view.title ? {} : { hidden: [], selected: undefined };
-  changeView({ id, title, zooms: continues ? view.zooms : {}, ...others });
+  storeView({ id, title, zooms: continues ? view.zooms : {}, ...others });
 }
 
 function receive(message: ToPanel): void {

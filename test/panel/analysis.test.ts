@@ -59,7 +59,7 @@ describe('the verdict', () => {
   it('claims no accuracy without a reference, and minds the sense', () => {
     const runs = [makeRun('classic', [1, 7], { sense: 'max' }), makeRun('incremental', [1, 2, 5], { sense: 'max' })];
     expect(verdictOf(makeResult(runs, { problem: { sense: 'max' } }))).toBe(
-      'classic got the highest objective, 7, in 1 cycle; incremental got 5 in 2. The best value, 7, is not proven optimal.',
+      'classic did better than incremental: it got objective 7 in 1 cycle, incremental 5 in 2. The best value, 7 by classic, is not proven optimal.',
     );
   });
 
@@ -92,6 +92,18 @@ describe('the verdict', () => {
     const verdict = verdictOf(makeResult([makeRun('classic', [12, 9])], optimum(10)));
     expect(verdict).toContain('9 is better than the stated optimum 10');
     expect(verdict).not.toContain('reached');
+  });
+
+  it("does not pass off a dual's optimum as that of its original", () => {
+    const primal = (value: number) => ({
+      fractional: { value: 9, choices: [] },
+      integer: { value, gap: 0, choices: [] },
+    });
+    const runs = [makeRun('classic', [7], { primal: primal(12) }), makeRun('incremental', [6], { primal: primal(11) })];
+    const result = makeResult(runs, { problem: { sense: 'max' }, reference: { kind: 'bound', value: 9 } });
+    expect(proofOf(result).text).toBe(
+      'The dual optimum lies between 7 and 9. incremental found an integer solution of value 11.',
+    );
   });
 
   it('explains an unbounded problem and runs without a value', () => {

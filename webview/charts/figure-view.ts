@@ -1,5 +1,5 @@
 import type { Figure, Plot, Window } from '../../src/results/analysis/plot';
-import { changeView, post, view } from '../host';
+import { post, storeView, view } from '../host';
 import { Children, element, setText } from '../widgets/dom';
 import { Legend } from './legend';
 import { PlotView } from './plot-view';
@@ -98,7 +98,8 @@ export class FigureView {
     // The link that was clicked is about to go.
     if ([this.reset, this.all].some((each) => each.matches(':focus'))) this.panes.all[0].plot.canvas.focus();
     const zoom = window && { ...window, axes: axesOf(this.figure.plots[0]) };
-    changeView({ zooms: { ...view.zooms, [this.name]: zoom } });
+    storeView({ zooms: { ...view.zooms, [this.name]: zoom } });
+    this.update(this.figure);
   }
 
   private makePane(): Pane {

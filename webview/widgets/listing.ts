@@ -7,6 +7,9 @@ import { type Heading, sortBy, SortingHeadings } from './sorting';
 
 const ROW_HEIGHT = 22;
 const ROWS_IN_VIEW = 12;
+/** Enough for any number: one that was cut short would lose its exponent. */
+const COLUMN_WIDTH = 122;
+const SCROLL_BAR = 10;
 /** Browsers cap the height of an element. */
 const TALLEST = 1e7;
 
@@ -84,7 +87,8 @@ export class ListingView {
     const { length } = this.order;
     setText(this.count, length < total ? `${formatCount(length)} of ${formatCount(total)}` : plural(total, 'row'));
     this.table.ariaRowCount = String(length + 1);
-    this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1) * ROW_HEIGHT}px`;
+    this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1) * ROW_HEIGHT + SCROLL_BAR}px`;
+    this.spacer.style.minWidth = `${columns.length * COLUMN_WIDTH}px`;
     this.spacer.style.height = `${Math.min(TALLEST, (length + 1) * ROW_HEIGHT)}px`;
     this.drawRows();
   }

@@ -84,9 +84,9 @@ function captionOf(result: Result, lines: Line[], y: Axis, { measure, logY }: Ch
 function verticalAxis(result: Result, lines: Line[], { measure, logY }: ChartSettings): Axis {
   const columns = lines.flatMap(({ y, band }) => (band ? [band.low, band.high] : [y]));
   const axis = makeAxis(MEASURES[measure].axisTitle(result), columns, { log: logY, margin: 0 });
-  const guides = lines.flatMap(({ floor, level }) => [floor, ...extent(level?.y ?? [], (value) => value)]);
+  const guides = lines.flatMap(({ floor, level }) => [floor, ...(level?.y ?? [])]);
   if (isObjective(measure)) guides.push(result.reference?.value);
-  const places = guides.flatMap((value) => (value === undefined || (axis.log && value <= 0) ? [] : axis.place(value)));
+  const places = guides.flatMap((value) => (value == null || (axis.log && value <= 0) ? [] : axis.place(value)));
   const full = extent([...axis.range, ...places]) as Range;
 
   const worse = isObjective(measure) && result.problem.sense === 'max' ? 0 : 1;

@@ -32,3 +32,9 @@ export function bestRun(result: Result, runs = result.runs): RunResult | undefin
   const proven = answered.filter((run) => run.status === 'optimal');
   return least(proven.length > 0 ? proven : answered, (run) => shortfall(result, run));
 }
+
+/** Of a dual. Its original problem has the opposite sense. */
+export function bestIntegerRun(result: Result): RunResult | undefined {
+  const recovered = result.runs.filter(({ primal }) => primal?.integer);
+  return least(recovered, ({ primal }) => -signOf(result) * primal!.integer!.value);
+}

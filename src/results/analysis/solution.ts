@@ -1,9 +1,9 @@
 // What the runs found: coefficients or multipliers, residuals, and the solution of a dual's original problem.
-import { group, least } from 'd3-array';
+import { group } from 'd3-array';
 import type { Primal, Residuals, Result, RunResult } from '../../core/result';
 import { makeAxis } from './axis';
 import { formatCount, formatNumber, plural } from './format';
-import { bestRun, groupsOf, signOf } from './groups';
+import { bestIntegerRun, bestRun, groupsOf } from './groups';
 import { coloursOf } from './palette';
 import type { Figure } from './plot';
 
@@ -14,12 +14,12 @@ export interface Listing {
   columns: { title: string; values: string[] | number[] }[];
 }
 
-/** The run whose solution to show first: for a dual, the one with the best integer solution among the equals. */
+/** The run whose solution to show first: the best, or for a dual that is not proven, that with the best integer solution. */
 export function featuredRun(result: Result): RunResult | undefined {
   const best = bestRun(result);
-  if (!best || best.primal) return best;
-  const recovered = result.runs.filter(({ primal }) => primal?.integer);
-  return least(recovered, ({ primal }) => -signOf(result) * primal!.integer!.value) ?? best;
+  const rounded = bestIntegerRun(result);
+  const isBetter = rounded && rounded.x.length > 0 && rounded.primal?.integer?.value !== best?.primal?.integer?.value;
+  return isBetter && best?.status !== 'optimal' ? rounded : best;
 }
 
 /** The variables of one run, beside those of the best run of each other method and the known solution. */

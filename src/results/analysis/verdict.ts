@@ -1,4 +1,4 @@
-import type { Result } from '../../core/result';
+import type { Result, RunResult } from '../../core/result';
 import { formatCount, formatNumber, formatTolerance, plural } from './format';
 import {
   describeGoal,
@@ -10,7 +10,7 @@ import {
   raceTo,
   type Standing,
 } from './goals';
-import { bestRun, signOf } from './groups';
+import { bestIntegerRun, bestRun } from './groups';
 
 export interface Proof {
   kind: 'proven' | 'unbounded' | 'unproven';
@@ -29,7 +29,7 @@ export function raceOf(result: Result): string {
   const standings = raceTo(result, goal).slice(0, 3);
   if (standings.length === 0 || standings[0].run.objective === null) return '';
   const repeated = standings.some(({ group }) => group.runs.length > 1);
-  const sentence = goal ? byCycles(standings, goal) : byObjective(result, standings);
+  const sentence = goal ? byCycles(standings, goal) : byObjective(standings);
   return `${sentence}${repeated ? ' (medians of the repeats)' : ''}.`;
 }
 
@@ -44,18 +44,20 @@ function byCycles([winner, ...others]: Standing[], goal: Goal): string {
   return `${winner.group.name} reached ${describeGoal(goal)} in ${count}${rest.join('')}`;
 }
 
-function byObjective(result: Result, [winner, ...others]: Standing[]): string {
-  const value = ({ run }: Standing): string => formatNumber(run.objective);
-  if (mishap(winner)) return [winner, ...others].map(outcome).join('; ');
-  const leads = others.length > 0 && others.every((other) => value(other) !== value(winner));
-  const lead = leads ? `the ${signOf(result) > 0 ? 'lowest' : 'highest'} objective, ` : 'objective ';
-  const first = `${winner.group.name} got ${lead}${value(winner)}${leads ? ',' : ''} in ${plural(winner.run.cycles, 'cycle')}`;
-  return [first, ...others.map(outcome)].join('; ');
-}
-
-function outcome(standing: Standing): string {
-  const { group, run } = standing;
-  return `${group.name} ${mishap(standing) ?? `got ${formatNumber(run.objective)} in ${formatCount(run.cycles)}`}`;
+function byObjective(standings: Standing[]): string {
+  const finishers = standings.filter((standing) => !mishap(standing));
+  const mishaps = standings.filter(mishap).map((standing) => `${standing.group.name} ${mishap(standing)}`);
+  if (finishers.length === 0) return mishaps.join('; ');
+  const [first, ...others] = finishers.map(({ group, run }) => ({
+    ...run,
+    name: group.name,
+    value: formatNumber(run.objective),
+  }));
+  const leads = others.length > 0 && others[0].value !== first.value;
+  const figures = `objective ${first.value} in ${plural(first.cycles, 'cycle')}`;
+  const rest = others.map(({ name, value, cycles }) => `, ${name} ${value} in ${formatCount(cycles)}`);
+  const lead = leads ? `did better than ${others.length > 1 ? 'the other two' : others[0].name}: it got` : 'got';
+  return [`${first.name} ${lead} ${figures}${rest.join('')}`, ...mishaps].join('; ');
 }
 
 function mishap({ run }: Standing): string | undefined {
@@ -69,21 +71,27 @@ export function proofOf(result: Result): Proof {
   if (unbounded) return { kind: 'unbounded', text: unbounded.message ?? 'The objective has no finite optimum.' };
   const best = bestRun(result);
   if (!best) return { kind: 'unproven', text: 'No run found a point with a finite value.' };
+  const rounded = bestIntegerRun(result);
+  const found = rounded
+    ? ` ${rounded.name} found an integer solution of value ${formatNumber(rounded.primal?.integer?.value)}.`
+    : '';
+  return { kind: best.status === 'optimal' ? 'proven' : 'unproven', text: describeOptimum(result, best) + found };
+}
+
+function describeOptimum(result: Result, best: RunResult): string {
+  const { reference, runs } = result;
   const value = formatNumber(best.objective);
+  // A dual's optimum is only a bound on that of its original problem.
+  const isDual = runs.some(({ primal }) => primal);
   const doubt = isOptimumBeaten(result)
-    ? ` ${value} is better than the stated optimum ${formatNumber(result.reference?.value)}: check "optimum".`
+    ? `${value} is better than the stated optimum ${formatNumber(reference?.value)}: check "optimum".`
     : '';
   if (best.status === 'optimal') {
-    const proof = `${best.name} proved ${value} optimal (gap ${formatTolerance(best.gap)})`;
-    return { kind: 'proven', text: `${proof} in ${plural(best.cycles, 'cycle')}.${doubt}` };
+    const claim = `${value} optimal${isDual ? ' for the dual' : ''} (gap ${formatTolerance(best.gap)})`;
+    return `${best.name} proved ${claim} in ${plural(best.cycles, 'cycle')}. ${doubt}`.trim();
   }
-  if (result.reference?.kind === 'bound') {
-    const ends = [result.reference.value, best.objective!].sort((a, b) => a - b).map((end) => formatNumber(end));
-    return { kind: 'unproven', text: `The optimum lies between ${ends[0]} and ${ends[1]}.` };
-  }
-  if (!result.reference) return { kind: 'unproven', text: `The best value, ${value}, is not proven optimal.` };
-  return {
-    kind: 'unproven',
-    text: doubt.trim() || `The best value is ${value}, against ${describeReference(result)}.`,
-  };
+  if (!reference) return `The best value, ${value} by ${best.name}, is not proven optimal.`;
+  if (reference.kind === 'optimum') return doubt || `The best value is ${value}, against ${describeReference(result)}.`;
+  const [low, high] = [reference.value, best.objective!].sort((a, b) => a - b).map((end) => formatNumber(end));
+  return `The ${isDual ? 'dual ' : ''}optimum lies between ${low} and ${high}.`;
 }

@@ -45,6 +45,12 @@ describe('the verdict', () => {
     expect(raceOf(result)).toBe('incremental reached relative error 1e-6 in 3 cycles; classic did not in 2.');
   });
 
+  it('names no winner of a tie', () => {
+    expect(verdictOf(makeResult([makeRun('classic', [1, 0.05]), makeRun('incremental', [1, 0.05])], optimum(0)))).toBe(
+      'classic reached error 1e-1 in 1 cycle, and so did incremental. classic came within 5e-2 of the known optimum 0.',
+    );
+  });
+
   it('uses the test that the user stops at, and the best setting of each method', () => {
     expect(raceOf(sweep([0.01, 0.1]))).toBe(
       'incremental scale=0.1 reached distance 1e-3 in 10 cycles, classic scale=0.1 in 100.',

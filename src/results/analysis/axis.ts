@@ -100,7 +100,7 @@ function decadeTicks(axis: Axis, low: number, high: number, count: number): Tick
     .flatMap((power) =>
       multiples.map((multiple) => ({
         place: power + Math.log10(multiple),
-        label: plain || power === 0 ? formatNumber(multiple * 10 ** power, 3) : `${multiple}e${power}`,
+        label: plain || (power >= 0 && power <= 2) ? formatNumber(multiple * 10 ** power, 3) : `${multiple}e${power}`,
       })),
     );
 }

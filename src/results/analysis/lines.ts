@@ -1,5 +1,5 @@
 // What a group of runs draws in a convergence chart.
-import { bisectRight, greatest, quantileSorted } from 'd3-array';
+import { bisectRight, quantileSorted } from 'd3-array';
 import type { Result, RunResult } from '../../core/result';
 import { type Group, signOf } from './groups';
 import type { Measure } from './measures';
@@ -21,6 +21,8 @@ export interface Line extends Series {
 
 export type Against = 'cycles' | 'seconds';
 
+const SUMMARY_POINTS = 2500;
+
 /** Undefined where the group has no value of this measure. */
 export function lineOf(result: Result, { runs }: Group, measure: Measure, against: Against): Line | undefined {
   const combined = (values: (run: RunResult) => Values | undefined): Line | undefined => {
@@ -38,9 +40,11 @@ export function lineOf(result: Result, { runs }: Group, measure: Measure, agains
   return { ...line, level, floor: fromObjective(result, [height])?.[0] ?? undefined };
 }
 
-/** At the points of the longest repeat. One that has ended keeps its last value, so the median makes no false jump. */
+/** A repeat that has ended keeps its last value, so the median makes no false jump. */
 function summarise(series: Series[]): Line {
-  const { x } = greatest(series, (each) => each.x.at(-1))!;
+  const all = Float64Array.from(new Set(series.flatMap((each) => each.x))).sort();
+  const stride = Math.ceil(all.length / SUMMARY_POINTS);
+  const x = Array.from(all).filter((_, index) => index % stride === 0 || index === all.length - 1);
   const sorted = x.map((at) =>
     series.flatMap((each) => each.y[Math.max(0, bisectRight(each.x, at) - 1)] ?? []).sort((a, b) => a - b),
   );

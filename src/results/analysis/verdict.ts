@@ -37,6 +37,7 @@ function byCycles([winner, ...others]: Standing[], goal: Goal): string {
   const { cycles } = winner.cost!;
   if (cycles === 0) return `The start is already within ${describeGoal(goal)}`;
   const rest = others.map((other) => {
+    if (other.cost?.cycles === cycles) return `, and so did ${other.group.name}`;
     if (other.cost) return `, ${other.group.name} in ${formatCycles(other.cost)}`;
     return `; ${other.group.name} ${mishap(other) ?? `did not in ${formatCount(other.run.cycles)}`}`;
   });
@@ -91,7 +92,11 @@ function describeOptimum(result: Result, best: RunResult): string {
     return `${best.name} proved ${claim} in ${plural(best.cycles, 'cycle')}. ${doubt}`.trim();
   }
   if (!reference) return `The best value, ${value} by ${best.name}, is not proven optimal.`;
-  if (reference.kind === 'optimum') return doubt || `The best value is ${value}, against ${describeReference(result)}.`;
+  if (reference.kind === 'optimum') {
+    const error = Math.abs(best.objective! - reference.value);
+    const nearness = error === 0 ? 'found' : `came within ${formatTolerance(error)} of`;
+    return doubt || `${best.name} ${nearness} ${describeReference(result)}.`;
+  }
   const [low, high] = [reference.value, best.objective!].sort((a, b) => a - b).map((end) => formatNumber(end));
   return `The ${isDual ? 'dual ' : ''}optimum lies between ${low} and ${high}.`;
 }

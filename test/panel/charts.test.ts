@@ -101,6 +101,12 @@ describe('convergence charts', () => {
     expect(caption).toContain('off the chart');
   });
 
+  it('draws an even sample of a very large sweep, and says so', () => {
+    const { plots, caption } = figureOf(sweep(series(119, (at) => at + 1).map((scale) => 1 / scale)));
+    expect(plots[1].legend.map(({ label }) => label).slice(0, 2)).toEqual(['scale=1', `scale=${1 / 3}`]);
+    expect(caption).toContain('120 of 240 runs are drawn');
+  });
+
   it('keeps spikes and both ends when it thins a line', () => {
     const values = series(20_000, (k) => (k === 7777 ? 9 : k === 12_345 ? 1 : 5));
     const [plot] = figureOf(makeResult([makeRun('classic', values)]), { logX: false }).plots;

@@ -1,8 +1,10 @@
 import type { Browser } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import type { Result, RunResult, Trace } from '../../src/core/result';
+import { loadProblem } from '../../src/problem/load';
 import { exportResult } from '../../src/results/exports';
 import type { SolveEvent } from '../../src/runner/protocol';
+import { solveProblem } from '../../src/runner/solve-problem';
 import { launch, Panel } from './browser';
 import { awkward, AWKWARD_NAMES, HARD_CASES, makeResult, makeRun, race, series, sweep } from './results';
 
@@ -264,6 +266,44 @@ describe('a live solve', () => {
     await tell(progress(result.runs[1], 0, 40));
     await hasDrawn(20, 40);
     expect([await runNames(), await hasFocus('[data-run=classic]')]).toEqual([['classic', 'incremental'], true]);
+  });
+
+  it('draws a real solve from its events as it does from its result', async () => {
+    const value = {
+      objective: [
+        {
+          type: 'absolute',
+          data: {
+            A: [
+              [1, 0],
+              [0, 1],
+              [1, 1],
+            ],
+            b: [1, 2, 4],
+          },
+        },
+        { type: 'l1', weight: 1e-7 },
+      ],
+      constraint: { type: 'ball', radius: 5 },
+      stop: { cycles: 30 },
+    };
+    const events: SolveEvent[] = [];
+    const loaded = await loadProblem({ folder: '.', value }, { modules: 'run' });
+    const solved = await solveProblem(loaded, { onEvent: (event) => events.push(structuredClone(event)) });
+    await begin(...events);
+    const live = await panel.charts();
+    await panel.show(solved);
+    expect((await panel.charts()).map(({ points, x, y }) => ({ points, x, y }))).toEqual(
+      live.map(({ points, x, y }) => ({ points, x, y })),
+    );
+    expect(live.map(({ chart, points }) => [chart, points > 1])).toEqual([
+      ['classic', true],
+      ['incremental', true],
+      ['auto', true],
+    ]);
+    expect([await panel.text('proof'), await panel.page.locator('math').count()]).toEqual(['Proven optimal', 1]);
+    expect(await panel.charts('residuals-0')).toMatchObject([{ points: 3 }]);
+    expect((await panel.charts('paths'))[0].points).toBeGreaterThan(60);
   });
 
   it('loses nothing while it is hidden', async () => {

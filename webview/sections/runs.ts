@@ -1,6 +1,7 @@
 import { min } from 'd3-array';
 import type { RunResult } from '../../src/core/result';
 import { runFacts, troublesOf } from '../../src/results/analysis/facts';
+import { plural } from '../../src/results/analysis/format';
 import { tableGoals } from '../../src/results/analysis/goals';
 import { groupsOf } from '../../src/results/analysis/groups';
 import { coloursOf } from '../../src/results/analysis/palette';
@@ -11,6 +12,9 @@ import { paint } from '../theme';
 import { Children, element, fill, fillFacts, setText } from '../widgets/dom';
 import { rove } from '../widgets/roving';
 import { sortBy, SortingHeadings } from '../widgets/sorting';
+
+/** More rows than this would make each update slow. */
+const MOST_ROWS = 300;
 
 class RunRow {
   readonly element = element('tr', { tabindex: '-1' });
@@ -97,12 +101,14 @@ export class Runs implements Part {
 
     const colours = coloursOf(groupsOf(result.runs));
     const quickest = columns.map(({ aside, order }) => aside && min(runs, (run) => Number(order(run, view.against))));
-    this.rows.sync(runs.map(({ name }) => name)).forEach((row, index) => {
+    this.rows.sync(runs.slice(0, MOST_ROWS).map(({ name }) => name)).forEach((row, index) => {
       const run = runs[index];
       row.update(run, isRunning(shown, run), colours.get(run.settings.group)!, columns, quickest);
     });
     const hint = 'Select a run for its settings and guarantee.';
-    setText(this.note, [goalsNote(result, goals), hint].filter(Boolean).join(' '));
+    const cut =
+      runs.length > MOST_ROWS && `The first ${MOST_ROWS} of ${plural(runs.length, 'run')}: sort to see others.`;
+    setText(this.note, [cut, goalsNote(result, goals), hint].filter(Boolean).join(' '));
     fill(this.troubles, troublesOf(result), (texts) => texts.map((text) => element('li', {}, text)));
 
     const selected = runs.find(({ name }) => name === view.selected);

@@ -7,6 +7,9 @@ import { Children, element, setText } from '../widgets/dom';
 import { ListingView } from '../widgets/listing';
 import { dropdown } from '../widgets/toolkit';
 
+/** Any other run can be selected in the table of runs. */
+const MOST_OPTIONS = 100;
+
 export class Solution implements Part {
   private readonly run = dropdown('Run whose solution is shown', 'solution', (selected) => changeView({ selected }));
   private readonly value = element('span', { class: 'note' });
@@ -28,8 +31,9 @@ export class Solution implements Part {
   update({ result }: Shown): void {
     const answered = result.runs.filter(({ objective, x }) => objective !== null && x.length > 0);
     const run = answered.find(({ name }) => name === view.selected) ?? featuredRun(result)!;
+    const offered = answered.filter((each, index) => index < MOST_OPTIONS || each === run);
     this.run.set(
-      answered.map(({ name }) => [name, name]),
+      offered.map(({ name }) => [name, name]),
       run.name,
     );
     const standing = run.status === 'optimal' ? 'proven optimal' : 'the best point of this run';

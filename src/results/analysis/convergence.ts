@@ -2,8 +2,9 @@
 import { extent, group } from 'd3-array';
 import type { Result } from '../../core/result';
 import { type Axis, makeAxis, widen } from './axis';
+import { formatCount } from './format';
 import { describeReference } from './goals';
-import { type Group, groupsOf } from './groups';
+import { drawnGroups, type Group, groupsOf } from './groups';
 import { type Against, type Line, lineOf, marksOf } from './lines';
 import { MEASURES, type MeasureName } from './measures';
 import { coloursOf, dashesFor } from './palette';
@@ -27,8 +28,8 @@ const isObjective = (measure: MeasureName): boolean => measure === 'objective' |
 
 export function convergenceFigure(result: Result, settings: ChartSettings): Figure {
   const { measure, against, hidden } = settings;
-  const groups = groupsOf(result.runs);
-  const colours = coloursOf(groups);
+  const all = groupsOf(result.runs);
+  const [groups, colours] = [drawnGroups(all), coloursOf(all)];
   const shown = groups.filter(({ name }) => !hidden.includes(name));
   const lineFor = new Map(shown.map((each) => [each, lineOf(result, each, MEASURES[measure], against)]));
   const lines = [...lineFor.values()].filter((line) => line !== undefined);
@@ -58,7 +59,8 @@ export function convergenceFigure(result: Result, settings: ChartSettings): Figu
     }
     return plot;
   });
-  return { plots, caption: captionOf(result, lines, y, settings) };
+  const sample = groups.length < all.length ? ` ${groups.length} of ${formatCount(all.length)} runs are drawn.` : '';
+  return { plots, caption: captionOf(result, lines, y, settings) + sample };
 }
 
 function panesOf(groups: Group[], overlaid: boolean): [string, Group[]][] {

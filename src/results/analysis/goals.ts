@@ -1,5 +1,5 @@
 // What it cost each run to reach an accuracy.
-import { greatest, group, least, sort } from 'd3-array';
+import { bisector, greatest, group, least, sort } from 'd3-array';
 import type { Result, RunResult } from '../../core/result';
 import { formatCount, formatNumber, formatTolerance } from './format';
 import { type Group, groupsOf, shortfall, signOf } from './groups';
@@ -67,7 +67,10 @@ function firstWithin(result: Result, { trace }: RunResult, { kind, value }: Goal
   if (!result.reference) return -1;
   const [sign, target] = [signOf(result), result.reference.value];
   const tolerance = kind === 'error' ? value : value * Math.abs(target);
-  return trace.best.findIndex((best) => best !== null && sign * (best - target) <= tolerance);
+  // The best value never gets worse, so a bisection finds the first.
+  const isWithin = (best: number | null): boolean => best !== null && sign * (best - target) <= tolerance;
+  const index = bisector((best: number | null) => Number(isWithin(best))).left(trace.best, 1);
+  return index < trace.best.length ? index : -1;
 }
 
 export function standingOf(result: Result, group: Group, goal: Goal | undefined): Standing {

@@ -38,3 +38,16 @@ export function bestIntegerRun(result: Result): RunResult | undefined {
   const recovered = result.runs.filter(({ primal }) => primal?.integer);
   return least(recovered, ({ primal }) => -signOf(result) * primal!.integer!.value);
 }
+
+/** A chart draws no more groups than this of one method. */
+const MOST_DRAWN = 60;
+
+/** All groups, or an even sample of a method's where it has too many to tell apart. */
+export function drawnGroups(groups: Group[]): Group[] {
+  const kept = new Set(
+    [...group(groups, ({ method }) => method).values()].flatMap((members) =>
+      members.filter((_, index) => index % Math.ceil(members.length / MOST_DRAWN) === 0),
+    ),
+  );
+  return groups.filter((each) => kept.has(each));
+}

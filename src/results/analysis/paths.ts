@@ -4,7 +4,7 @@ import { contours } from 'd3-contour';
 import type { Path, Picture, Result } from '../../core/result';
 import { makeAxis } from './axis';
 import { formatCount, formatNumber } from './format';
-import { bestRun, groupsOf, signOf } from './groups';
+import { bestRun, drawnGroups, groupsOf, signOf } from './groups';
 import { coloursOf, dashesFor } from './palette';
 import type { Figure, LegendEntry, Mark } from './plot';
 
@@ -31,7 +31,7 @@ export function pathsFigure(result: Result, picture: Picture, hidden: string[], 
   const legend: LegendEntry[] = [];
   const all = groupsOf(result.runs);
   const colours = coloursOf(all);
-  const groups = all.filter(({ runs }) => runs[0].path?.points.length);
+  const groups = drawnGroups(all).filter(({ runs }) => runs[0].path?.points.length);
   const dashes = dashesFor(groups.map(({ name }) => colours.get(name)!));
   groups.forEach(({ name, runs: [run] }, index) => {
     const style = { colour: colours.get(name)!, dash: dashes[index], group: name };

@@ -24,7 +24,7 @@ const planOf = ({ runs }: Group): RunPlan => runs[0].settings;
 /** One for each set of settings that is swept. */
 export function sweepsOf(result: Result): Sweep[] {
   const groups = groupsOf(result.runs);
-  const swept = groups.filter((each) => Object.keys(planOf(each).sweep ?? {}).length > 0);
+  const swept = groups.filter((each) => planOf(each).sweep);
   if (swept.length === 0) return [];
   const goal = mainGoal(result);
   const alike = group(swept, (each) => Object.keys(planOf(each).sweep!).join());
@@ -37,7 +37,7 @@ export function sweepsOf(result: Result): Sweep[] {
     const rowOf = (each: Group): string => valuesOf(each).join();
     const rows = new Map(members.map((each) => [rowOf(each), valuesOf(each)]));
     // A single run with one of the swept values belongs in the table too.
-    const singles = groups.filter((each) => !swept.includes(each) && rows.has(rowOf(each)));
+    const singles = groups.filter((each) => !planOf(each).sweep && rows.has(rowOf(each)));
     const entries = [...group([...members, ...singles], (each) => planOf(each).entry).values()];
     const titles = titlesOf(entries, settings);
     const series = entries.map((entry, index) => {

@@ -68,6 +68,28 @@ describe('a result', () => {
     expect((await panel.charts())[1]).toMatchObject({ x: before.x, y: before.y });
   });
 
+  it('zooms with the wheel and pans, only with the keys that ask for it', async () => {
+    await panel.show(race());
+    const { keyboard, mouse } = panel.page;
+    const ends = async () => (await panel.charts())[1].x!.split(',').map(Number);
+    const [low, high] = await ends();
+    const canvas = panel.page.locator('[data-chart=classic]');
+    await canvas.dispatchEvent('wheel', { deltaY: -1 });
+    expect(await ends()).toEqual([low, high]);
+    await canvas.dispatchEvent('wheel', { deltaY: -1, ctrlKey: true, metaKey: true });
+    const [zoomedLow, zoomedHigh] = await ends();
+    expect(zoomedHigh - zoomedLow).toBeLessThan(high - low);
+    await canvas.hover();
+    await keyboard.down('Shift');
+    await mouse.down();
+    await mouse.move(100, 300, { steps: 3 });
+    await mouse.up();
+    await keyboard.up('Shift');
+    const [pannedLow, pannedHigh] = await ends();
+    expect(pannedLow).toBeGreaterThan(zoomedLow);
+    expect(pannedHigh - pannedLow).toBeCloseTo(zoomedHigh - zoomedLow);
+  });
+
   it('has tooltips with the values themselves', async () => {
     await panel.page.evaluate(`window.written = new Set(); const { fillText } = CanvasRenderingContext2D.prototype;
       CanvasRenderingContext2D.prototype.fillText = function (...all) { written.add(all[0]); fillText.apply(this, all); }; 0`);
@@ -193,6 +215,10 @@ describe('further sections', () => {
     const [begun] = await panel.charts('paths');
     expect([whole.points, begun.points, begun.coloured < whole.coloured]).toEqual([3, 1, true]);
     expect(await panel.text('replay-position')).toBe('cycle 1, sub-step 1 of 3');
+    await panel.page.press('[data-control=replay]', 'End');
+    await panel.page.press('[data-control=replay]', 'ArrowLeft');
+    await panel.click('[data-action=replay]');
+    await eventually(async () => expect(await panel.text('replay-position')).toBe('after 2 cycles'));
   });
 
   it("shows residuals, and a dual's integer solution", async () => {
@@ -261,6 +287,7 @@ describe('a live solve', () => {
       true,
     ]);
     await panel.page.keyboard.press('Escape');
+    await panel.page.locator('[data-control=measure]:focus-within [value=error]').waitFor({ state: 'attached' });
     await panel.click('[data-sort=cycles]');
     await panel.page.focus('[data-run=classic]');
     await tell(progress(result.runs[1], 0, 40));

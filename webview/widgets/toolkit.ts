@@ -53,17 +53,19 @@ export function dropdown<Value extends string>(
     list.addEventListener('change', () => onChange(list.value as Value));
     return list;
   };
-  return {
-    element: wrapper,
-    set(options, value) {
-      const list = wrapper.firstElementChild as Dropdown | null;
-      if (list?.open) return;
-      // The toolkit loses its value when options are replaced, so new options get a new list.
-      const hadFocus = wrapper.matches(':focus-within');
-      fill(wrapper, options, () => [build(options, value)]);
-      const now = wrapper.firstElementChild as Dropdown;
-      if (now === list && now.options.length > 0) now.value = value;
-      else if (hadFocus) requestAnimationFrame(() => now.focus());
-    },
+  let latest: Parameters<Choice<Value>['set']>;
+  const set = (options: [Value, string][], value: Value): void => {
+    latest = [options, value];
+    const list = wrapper.firstElementChild as Dropdown | null;
+    if (list?.open) return;
+    // The toolkit loses its value when options are replaced, so new options get a new list.
+    const hadFocus = wrapper.matches(':focus-within');
+    fill(wrapper, options, () => [build(options, value)]);
+    const now = wrapper.firstElementChild as Dropdown;
+    if (now === list && now.options.length > 0) now.value = value;
+    else if (hadFocus) requestAnimationFrame(() => now.focus());
   };
+  // An open list is left alone, and catches up when it closes.
+  new MutationObserver(() => set(...latest)).observe(wrapper, { subtree: true, attributeFilter: ['open'] });
+  return { element: wrapper, set };
 }

@@ -25,8 +25,7 @@ interface Parsed {
 }
 
 /** The class behind jsep, which its own types leave out. */
-declare class Jsep {
-  constructor(text: string);
+interface Jsep {
   readonly expr: string;
   readonly char: string;
   index: number;
@@ -37,7 +36,7 @@ declare class Jsep {
 }
 
 /** jsep reads numbers and operators. Its operands are JavaScript's, and have no positions, so these replace them. */
-class Parser extends (jsep as unknown as { Jsep: typeof Jsep }).Jsep {
+class Parser extends (jsep as unknown as { Jsep: new (text: string) => Jsep }).Jsep {
   private depth = 0;
 
   formula(): Syntax {

@@ -40,13 +40,19 @@ async function make(file: string | undefined, options: unknown, read: () => Prom
     if (typeof made === 'function') made = await made(options === undefined ? {} : options);
   } catch (error) {
     const thrown = describeThrown(error, file);
-    const confused = /ES module|token 'export'|import statement/.test(thrown);
-    const cure = confused ? ' Name the file .mjs if it uses export, or .cjs if it uses module.exports.' : '';
-    throw new ModuleError(`The module could not be loaded: ${thrown}${cure}`);
+    throw new ModuleError(`The module could not be loaded: ${thrown}${file ? cureFor(thrown) : ''}`);
   } finally {
     activity.leave();
   }
   return validated(made);
+}
+
+function cureFor(thrown: string): string {
+  if (/ES module|token 'export'|import statement/.test(thrown)) {
+    return ' Name the file .mjs if it uses export, or .cjs if it uses module.exports.';
+  }
+  // Node does not say where the syntax error of an ES module lies.
+  return /^SyntaxError(?!.*\(line \d+\)$)/.test(thrown) ? '. "node --check" on the file shows where.' : '';
 }
 
 function validated(made: unknown): Components {

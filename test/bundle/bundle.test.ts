@@ -140,6 +140,13 @@ describe('auto on an awkward formula', () => {
     expectProven(run, -sqrt(5.0001), 1e-15);
   });
 
+  it('takes a prox from outside the domain', async () => {
+    const objective = [formula('x1', { weight: 50 }), formula('-log(x1 - 20)')];
+    const run = { method: 'proximal', step: { rule: 'constant', size: 1 }, stop: { cycles: 1 } };
+    // From 21 − 50, the root of u + 29 = 1/(u − 20).
+    expect((await solve({ objective, start: 21 }, run)).last.x[0]).toBeCloseTo((sqrt(2405) - 9) / 2, 7);
+  });
+
   it('fails clearly where the domain is empty', async () => {
     const run = await minimise('-log(x1 - 1) - log(-x1)');
     expect(run).toMatchObject({ status: 'failed', objective: null, message: expect.stringContaining('"start"') });

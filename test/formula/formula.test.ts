@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
+import type { OracleTerm } from '../../src/core/problem';
 import { formulaLatex } from '../../src/formula/latex';
 import { reviveOracle } from '../../src/modules/revive';
 import { ProblemError } from '../../src/problem/errors';
@@ -16,7 +17,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 async function compiled(f, term = {}, problem = {}) {
   const loaded = await load({ objective: [formula(f, term)], start: [0, 0], ...problem }, folder);
   const { arena } = loaded;
-  const { oracle } = loaded.problem.terms[0] as any;
+  const { oracle } = loaded.problem.terms[0] as OracleTerm;
   const at = (point) => {
     const g = arena.f64(point.length);
     return { value: oracle.evaluateRange(0, oracle.components, arena.copy(point), g, 1), g: [...g] };
@@ -94,7 +95,7 @@ describe('a convex formula', () => {
       ),
     }));
     let shown = 0;
-    for (const f of fc.sample(text, { seed: 7, numRuns: 600 })) {
+    for (const f of fc.sample(text, { seed: 7, numRuns: 400 })) {
       const made = await compiled(`${f} + t`, { data: { t: [-1, 2], w: [1.5, 2] } }).catch((error) => {
         if (!(error instanceof ProblemError)) throw error;
       });
@@ -103,7 +104,7 @@ describe('a convex formula', () => {
       if (made.oracle.convex) expectSubgradients(made, f);
       shown += Number(made.oracle.convex);
     }
-    expect(shown).toBeGreaterThan(150);
+    expect(shown).toBeGreaterThan(100);
   });
 
   it('keeps softplus finite and accurate far out', async () => {

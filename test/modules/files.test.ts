@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, describe, expect, it } from 'vitest';
+import { manualBlocks } from '../support/oracles';
 
 const folder = mkdtempSync(join(tmpdir(), 'modulé s-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -51,6 +52,15 @@ describe('a module file', () => {
     }
   });
 
+  it('loads as the manual shows', async () => {
+    const [, , term, code] = manualBlocks();
+    file('median.mjs', code);
+    const { problem, arena } = await load(JSON.parse(term));
+    const g = arena.f64(1);
+    expect(problem.terms[0].oracle.evaluateRange(0, 3, arena.copy([3]), g, 1)).toBe(7);
+    expect(g[0]).toBe(1);
+  });
+
   it('never runs when skipped or not trusted', async () => {
     const mark = join(folder, 'ran');
     const value = file('marks.cjs', `require('fs').writeFileSync(${JSON.stringify(mark)}, '');`);
@@ -72,7 +82,7 @@ describe('a module file', () => {
   it('is made again for another thread, unless it has changed', async () => {
     const text = 'export default ({ c }) => ({ variables: 1, value: () => c, subgradient: () => [0] });';
     const { problem, arena } = await load(file('again.mjs', text, { c: 4 }));
-    const { recipe } = (problem.terms[0] as any).oracle;
+    const { recipe } = problem.terms[0].oracle;
     expect((await reviveOracle(recipe, arena)).evaluate(0, arena.f64(1), null, 1)).toBe(4);
     file('again.mjs', `${text}\n`);
     await expect(reviveOracle(recipe, arena)).rejects.toThrow('changed');

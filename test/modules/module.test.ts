@@ -65,6 +65,16 @@ describe('a module', () => {
     expect((await solve({ objective: [{ type: 'module', module: barrier }] })).x[0]).toBeCloseTo(3, 3);
   });
 
+  it('says so when it is stuck at the edge of its domain', async () => {
+    const edge = {
+      variables: 2,
+      value: (_, [a, b]) => (a < 0 ? Infinity : a + (b - 1) ** 2),
+      subgradient: (_, [, b]) => [1, 2 * (b - 1)],
+    };
+    const run = await solve({ objective: [{ type: 'module', module: edge }] });
+    expect(run).toMatchObject({ status: 'stalled', message: expect.stringContaining('may be far from') });
+  });
+
   it('loses its bound when it contradicts itself', async () => {
     const subgradient = (i, x) => median.subgradient(i, x).map((g) => g / 3);
     const run = await solve(problem({ subgradient }, { constraint: box }));

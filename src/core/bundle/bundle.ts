@@ -1,6 +1,6 @@
 import type { Iterate, Method, Workspace } from '../method';
 import { approach, enterDomain, evaluateInside } from './domain';
-import { NO_DOMAIN, stalled, UNATTAINED, UNBOUNDED } from './endings';
+import { BLOCKED, NO_DOMAIN, stalled, UNATTAINED, UNBOUNDED } from './endings';
 import { Evidence } from './evidence';
 import { Dilation, EUCLIDEAN, type Metric } from './metric';
 import { Model } from './model';
@@ -10,6 +10,8 @@ import { absoluteDot, distance, norm } from './vectors';
 
 /** The centre moves when a trial gains this share of what the model foretold. */
 const SERIOUS = 0.1;
+/** The share of it that may be lost because the set, too, is known only by cuts. */
+const SLACK = 0.1;
 /** A relative gain that is not worth going after, unless `stop.gap` asks for it. */
 const NEGLIGIBLE = 1e-10;
 const MOST_DILATED_VARIABLES = 300;
@@ -36,6 +38,8 @@ class Bundle implements Method {
   /** The value and the gap when either last fell, and the cycles since. */
   private progress = { value: Infinity, gap: Infinity, idle: 0 };
   private valueAtRestart = Infinity;
+  /** The last trial ran into +∞, where no wall is known. */
+  private blocked = false;
 
   constructor(private readonly workspace: Workspace) {
     const { problem, scratch } = workspace;
@@ -89,7 +93,7 @@ class Bundle implements Method {
       if (this.isProgressing(resolution)) return undefined;
     }
     if (!(model.centreValue < this.valueAtRestart - 10 * resolution)) {
-      return stalled(evidence.convexity, evidence.bound > -Infinity);
+      return this.blocked ? BLOCKED : stalled(evidence.convexity, evidence.bound > -Infinity);
     }
     this.restart();
     return undefined;
@@ -99,7 +103,7 @@ class Bundle implements Method {
   private propose(resolution: number): number {
     const { model, proximity } = this;
     for (let probes = 0; ; probes++) {
-      const foretold = -model.solve(proximity.t, 0.1);
+      const foretold = -model.solve(proximity.t, SLACK);
       this.evidence.prove(model);
       // Further out than this, a gain could be mere rounding.
       const tooFar = distance(model.trial, model.centre) > 1e3 * Math.max(1, norm(this.largest));
@@ -120,6 +124,7 @@ class Bundle implements Method {
       model.moveTo(u, value);
       if (!blind) proximity.afterSeriousStep(ratio);
     } else proximity.afterNullStep(ratio, cut.error / foretold);
+    this.blocked = blind;
     if (blind) proximity.t *= Math.max(share, 1e-12);
     this.evidence.reconcile(model, this.startValue - model.centreValue);
     if (this.metric.learn(g)) model.remeasure();

@@ -9,7 +9,7 @@ export const NO_DOMAIN =
 
 const UNPROVEN: Record<Convexity, string> = {
   assumed:
-    'This is very likely the minimum, but it is not proven: for a formula or a module, a proof needs a bounded ' +
+    'This should be close to the optimum, but that is not proven: for a formula or a module, a proof needs a bounded ' +
     'constraint, such as a "box" around this point, or an "l2Squared" term.',
   unknown: 'A formula could not be shown convex, so no bound is claimed, and this may be only a local minimum.',
   refuted:
@@ -21,13 +21,20 @@ export function stalled(convexity: Convexity, hasBound: boolean): End {
   const reason = hasBound
     ? 'The bound holds, but it cannot be brought within stop.gap. A tighter constraint may help.'
     : UNPROVEN[convexity];
-  return { status: 'stalled', message: `The objective has stopped falling. ${reason}` };
+  return { status: 'stalled', message: `The objective has stopped improving. ${reason}` };
 }
+
+export const BLOCKED: End = {
+  status: 'stalled',
+  message:
+    'Every step leads to where the objective is infinite, so this may be far from the optimum. State the domain as ' +
+    'a "constraint", or as the "project" function of the module.',
+};
 
 export const UNBOUNDED: End = {
   status: 'unbounded',
   message:
-    'The objective was still falling when the numbers passed 1e100, so it has no minimum within reach. Check its ' +
+    'The objective was still improving when the numbers passed 1e100, so it has no optimum within reach. Check its ' +
     'signs, or add a constraint. For a Lagrangian bound, this means that the original problem is infeasible.',
 };
 

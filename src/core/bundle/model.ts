@@ -95,8 +95,8 @@ export class Model {
       if (!this.target.project) return level;
       this.target.project(trial);
       const missed = distance(trial, outside);
-      if (!(missed > 0) || round === MOST_FACE_ROUNDS || (slack > 0 && this.riseTo(trial) <= (1 - slack) * level))
-        return level;
+      if (!(missed > 0) || round === MOST_FACE_ROUNDS) return level;
+      if (slack > 0 && this.riseTo(trial) <= (1 - slack) * level) return level;
       if (this.addBounds()) continue;
       if (missed <= 1e-10 * distance(trial, centre) + 16 * Number.EPSILON * norm(outside)) return level;
       this.addFace();

@@ -279,6 +279,7 @@ describe('a live solve', () => {
     await panel.page.press('[data-chart=classic]', '-');
     const [{ x, y }] = await panel.charts();
     await panel.click('[data-control=measure]');
+    await panel.page.locator('[value=best]').waitFor();
     await tell(progress(result.runs[0], 10, 20), { kind: 'reference', reference: result.reference! });
     await hasDrawn(20, 0);
     expect((await panel.charts())[0]).toMatchObject({ x, y });

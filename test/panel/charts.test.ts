@@ -101,6 +101,13 @@ describe('convergence charts', () => {
     expect(caption).toContain('off the chart');
   });
 
+  it("does not let auto's last digits flatten the others, unless it is alone", () => {
+    const runs = [makeRun('classic', [100, 10]), makeRun('auto', [100, 1e-14])];
+    const result = makeResult(runs, { reference: { kind: 'bound', value: 0 } });
+    expect(figureOf(result).plots[0].y.range[0]).toBeGreaterThan(-4);
+    expect(figureOf(result, { hidden: ['classic'] }).plots[0].y.range[0]).toBeLessThan(-14);
+  });
+
   it('draws an even sample of a very large sweep, and says so', () => {
     const { plots, caption } = figureOf(sweep(series(119, (at) => at + 1).map((scale) => 1 / scale)));
     expect(plots[1].legend.map(({ label }) => label).slice(0, 2)).toEqual(['scale=1', `scale=${1 / 3}`]);

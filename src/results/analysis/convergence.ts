@@ -1,5 +1,5 @@
 // The charts of a measure against cycles or seconds.
-import { extent, group } from 'd3-array';
+import { extent, group, min } from 'd3-array';
 import type { Result } from '../../core/result';
 import { type Axis, makeAxis, widen } from './axis';
 import { formatCount } from './format';
@@ -8,7 +8,7 @@ import { drawnGroups, type Group, groupsOf } from './groups';
 import { type Against, type Line, lineOf, marksOf } from './lines';
 import { MEASURES, type MeasureName } from './measures';
 import { coloursOf, dashesFor } from './palette';
-import type { Figure, Plot, Range } from './plot';
+import type { Figure, Plot, Range, Values } from './plot';
 
 export interface ChartSettings {
   measure: MeasureName;
@@ -25,6 +25,8 @@ export const DEFAULT_CHART = { against: 'cycles', logX: true, logY: true, overla
 const PANE_ORDER = ['classic', 'incremental', 'proximal', 'proximalSubgradient', 'auto'];
 
 const isObjective = (measure: MeasureName): boolean => measure === 'objective' || measure === 'best';
+
+const columnsOf = ({ y, band }: Line): Values[] => (band ? [band.low, band.high] : [y]);
 
 export function convergenceFigure(result: Result, settings: ChartSettings): Figure {
   const { measure, against, hidden } = settings;
@@ -82,10 +84,9 @@ function captionOf(result: Result, lines: Line[], y: Axis, { measure, logY }: Ch
   return [explanation, ...notes].filter(Boolean).join(' ');
 }
 
-/** It holds the lines, and as much of a blow-up, a floor or a level as does not flatten them. */
+/** It holds the lines, and as much of a blow-up, a plunge, a floor or a level as does not flatten them. */
 function verticalAxis(result: Result, lines: Line[], { measure, logY }: ChartSettings): Axis {
-  const columns = lines.flatMap(({ y, band }) => (band ? [band.low, band.high] : [y]));
-  const axis = makeAxis(MEASURES[measure].axisTitle(result), columns, { log: logY, margin: 0 });
+  const axis = makeAxis(MEASURES[measure].axisTitle(result), lines.flatMap(columnsOf), { log: logY, margin: 0 });
   const guides = lines.flatMap(({ floor, level }) => [floor, ...(level?.y ?? [])]);
   if (isObjective(measure)) guides.push(result.reference?.value);
   const places = guides.flatMap((value) => (value == null || (axis.log && value <= 0) ? [] : axis.place(value)));
@@ -94,6 +95,7 @@ function verticalAxis(result: Result, lines: Line[], { measure, logY }: ChartSet
   const worse = isObjective(measure) && result.problem.sense === 'max' ? 0 : 1;
   const main: Range = [...axis.range];
   if (measure !== 'step') main[worse] = blowUpLimit(axis, lines, worse) ?? main[worse];
+  if (axis.log && !isObjective(measure)) main[0] = Math.max(main[0], plungeLimit(axis, lines));
   const reach = (main[1] - main[0]) / 2;
   const near = places.filter((place) => place >= main[0] - reach && place <= main[1] + reach);
   const range = widen(extent([...main, ...near]) as Range, 0.04);
@@ -108,4 +110,11 @@ function blowUpLimit(axis: Axis, lines: Line[], worse: 0 | 1): number | undefine
   if (progress <= 1e-9 * Math.abs(start)) return undefined;
   const room = axis.log ? Math.max(3, progress) : progress;
   return Math.abs(axis.range[worse] - start) > 1.5 * room ? start + (worse ? room : -room) : undefined;
+}
+
+/** `auto` often ends at rounding error, many decades below the methods that are being compared. */
+function plungeLimit(axis: Axis, lines: Line[]): number {
+  const compared = lines.filter(({ method }) => method !== 'auto').flatMap(columnsOf);
+  const lowest = min(compared, (values) => min(values, (value) => value));
+  return lowest === undefined ? -Infinity : axis.place(lowest) - 4;
 }

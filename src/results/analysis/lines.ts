@@ -1,5 +1,6 @@
 // What a group of runs draws in a convergence chart.
 import { bisectRight, quantileSorted } from 'd3-array';
+import type { MethodName } from '../../core/plan';
 import type { Result, RunResult } from '../../core/result';
 import { type Group, signOf } from './groups';
 import type { Measure } from './measures';
@@ -13,6 +14,7 @@ export interface Series {
 
 /** The run itself, or the median of its repeats with their extremes. */
 export interface Line extends Series {
+  method: MethodName;
   band?: { low: Values; high: Values };
   /** The moving level and the theorem's floor, where the run has them and the measure can show them. */
   level?: Series;
@@ -24,8 +26,8 @@ export type Against = 'cycles' | 'seconds';
 const SUMMARY_POINTS = 2500;
 
 /** Undefined where the group has no value of this measure. */
-export function lineOf(result: Result, { runs }: Group, measure: Measure, against: Against): Line | undefined {
-  const combined = (values: (run: RunResult) => Values | undefined): Line | undefined => {
+export function lineOf(result: Result, { runs, method }: Group, measure: Measure, against: Against): Line | undefined {
+  const combined = (values: (run: RunResult) => Values | undefined): Omit<Line, 'method'> | undefined => {
     const series = runs
       .map((run) => ({ x: against === 'cycles' ? run.trace.cycle : run.trace.seconds, y: values(run) ?? [] }))
       .filter(({ y }) => y.some((value) => value !== null));
@@ -33,15 +35,15 @@ export function lineOf(result: Result, { runs }: Group, measure: Measure, agains
   };
   const line = combined((run) => measure.values(result, run));
   const { fromObjective } = measure;
-  if (!line || !fromObjective) return line;
+  if (!line || !fromObjective) return line && { ...line, method };
   const level = combined(({ trace }) => trace.level && fromObjective(result, trace.level));
   const { floor } = runs[0].guarantee ?? {};
   const height = floor && result.reference ? result.reference.value + signOf(result) * floor : null;
-  return { ...line, level, floor: fromObjective(result, [height])?.[0] ?? undefined };
+  return { ...line, method, level, floor: fromObjective(result, [height])?.[0] ?? undefined };
 }
 
 /** A repeat that has ended keeps its last value, so the median makes no false jump. */
-function summarise(series: Series[]): Line {
+function summarise(series: Series[]): Omit<Line, 'method'> {
   const all = Float64Array.from(new Set(series.flatMap((each) => each.x))).sort();
   const stride = Math.ceil(all.length / SUMMARY_POINTS);
   const x = Array.from(all).filter((_, index) => index % stride === 0 || index === all.length - 1);

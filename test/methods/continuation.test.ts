@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { cancelAtLook, NAMED, randomRows, solveOne } from './support';
+import { Interrupted } from '../../src/core/engine';
+import { solveRun } from '../../src/core/solve';
+import { soloTeam } from '../../src/kernels/team';
+import { cancelAtLook, load, NAMED, randomRows, solveOne } from './support';
 
 const saved = (result) => JSON.parse(JSON.stringify(result));
 const problemOf = (type, columns = 3) => ({
@@ -68,6 +71,26 @@ describe.each([
     const run = (cycles, context) => solveOne({ objective, constraint }, { method, stop: { cycles } }, context);
     expect((await run(12, { resume: saved(await run(5)) })).last.x).toEqual((await run(12)).last.x);
   });
+});
+
+it.each(['diminishing', 'path'])('a cycle of the %s rule that is cut short leaves no mark', async (rule) => {
+  const runs = [{ method: 'incremental', order: 'shuffled', averaging: true, step: { rule }, stop: { cycles: 6 } }];
+  const { problem, arena, runs: plans } = await load({ ...problemOf('squared'), runs });
+  const run = (projections, resume?) => {
+    const project = (x) => {
+      if (--projections === 0) throw new Interrupted();
+      x.forEach((value, j) => (x[j] = Math.max(0, value)));
+    };
+    const context = { arena, team: soloTeam(arena), cancelled: () => projections <= 0, resume };
+    return solveRun({ ...problem, set: { kind: 'custom', project } }, plans[0], context);
+  };
+  const unbroken = await run(Infinity);
+  // A cycle projects 16 times and its average once, so this cuts at each place in turn.
+  for (let projections = 45; projections < 65; projections++) {
+    const cut = await run(projections);
+    expect(cut.status).toBe('cancelled');
+    expectSame(await run(Infinity, saved(cut)), unbroken);
+  }
 });
 
 it('goes on with the trace and the time, and reports the whole trace as progress', async () => {

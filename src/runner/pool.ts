@@ -82,8 +82,8 @@ export class Pool {
       if (job.plan.index >= 0) this.begun++;
       return await lane.run(job, onProgress);
     } finally {
-      if (this.needsReplacing(lane)) void this.addLane();
-      else this.release(lane);
+      // Later, so that this run's result is sent on before the next one takes up the thread.
+      setImmediate(() => (this.needsReplacing(lane) ? void this.addLane() : this.release(lane)));
     }
   }
 

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import type { LossTerm } from '../../src/core/problem';
 import type { Result } from '../../src/core/result';
 import { loadProblem } from '../../src/problem/load';
 import { mergeShards } from '../../src/results/combine';
@@ -147,6 +148,21 @@ describe('threads', () => {
     const [alone, team] = [await solve(problem, threaded(1)), await solve(problem, threaded(2))];
     expect([alone.runs[0].threads, team.runs[0].threads]).toEqual([1, 2]);
     expect(timeless(team)).toEqual(timeless(alone));
+  });
+
+  it('shares a matrix that lies beyond 2 GB, where signed offsets fail', async () => {
+    const value = { ...regression(50_000, 40), runs: [{ method: 'classic' }], stop: { cycles: 20 } };
+    const loaded = await loadProblem({ folder: '.', value }, { modules: 'run' });
+    const low = await solveProblem(loaded);
+    const { matrix } = loaded.problem.terms[0] as LossTerm;
+    loaded.arena.f64(2 ** 28);
+    const values = matrix.values;
+    matrix.values = loaded.arena.copy(values);
+    values.fill(NaN);
+    expect(matrix.values.byteOffset).toBeGreaterThan(2 ** 31);
+    const high = await solveProblem(loaded, threaded(2));
+    expect(high.runs[0].threads).toBe(2);
+    expect(timeless(high)).toEqual(timeless(low));
   });
 
   it('stops inside one very long cycle', async () => {

@@ -9,13 +9,10 @@ const node = { ...common, platform: 'node', target: 'node20', mainFields: ['modu
 
 const bundles = [
   { ...node, entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js' },
-
   { ...node, entryPoints: ['src/runner/child.ts'], outfile: 'dist/child.js' },
   { ...node, entryPoints: ['src/runner/thread.ts'], outfile: 'dist/thread.js' },
   { ...node, entryPoints: ['src/library/index.ts'], outfile: 'dist/library.js' },
-
   { ...node, entryPoints: ['src/extension/extension.ts'], outfile: 'dist/extension.js', external: ['vscode'] },
-
   { ...common, entryPoints: ['webview/main.ts'], outfile: 'dist/webview.js', target: 'es2022' },
 ];
 
@@ -35,8 +32,7 @@ function editorSchema({ $schema, definitions, allowComments, allowTrailingCommas
 async function build() {
   await buildKernels();
   writeJsonSchema();
-  const present = bundles.filter(({ entryPoints }) => fs.existsSync(entryPoints[0]));
-  await Promise.all(present.map((bundle) => esbuild.build(bundle)));
+  await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
 }
 
 build().catch((error) => {

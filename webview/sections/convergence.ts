@@ -45,6 +45,7 @@ export class Convergence implements Part {
       measures.map((name) => [name, MEASURES[name].name]),
       measure,
     );
+    this.overlaid.element.hidden = result.runs.every(({ method }) => method === result.runs[0].method);
     this.against.set(AGAINST, view.against);
     for (const name of ['logX', 'logY', 'overlaid'] as const) this[name].set(view[name]);
   }

@@ -53,7 +53,7 @@ export const MEASURES: Record<MeasureName, Measure> = {
     fromObjective: excess,
   },
   bestError: {
-    name: 'Error of best so far',
+    name: 'Error of best',
     axisTitle: (result) => `|best f − ${against(result)}|`,
     explain: (result) => `Error of the best point so far, against ${describeReference(result)}.`,
     values: (result, run) => errors(result, run.trace.best),

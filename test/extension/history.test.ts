@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
@@ -18,7 +18,7 @@ async function storeWith(...problems: string[]) {
   const ids = problems.map(() => store.newId());
   for (const [at, id] of ids.entries()) await store.save(id, problems[at], RESULT);
   const listed = async () => (await new HistoryStore(folder).list()).map(({ id }) => ids.indexOf(id));
-  return { store, ids, listed, bytes: statSync(store.fileOf(ids[0])).size };
+  return { store, ids, listed, bytes: (await store.list())[0].bytes };
 }
 
 describe('the history', () => {

@@ -10,6 +10,9 @@ import type { Solves } from '../solving/solves';
 
 const TOP = new vscode.Range(0, 0, 0, 0);
 
+/** The editor trims the text after an icon; a character of no width protects the space. */
+const withIcon = (icon: string, text: string): string => `$(${icon})\u200b ${text}`;
+
 const lens = (range: vscode.Range, title: string, command: string, ...args: unknown[]): vscode.CodeLens =>
   new vscode.CodeLens(range, { title, command: `subgrad.${command}`, arguments: args });
 
@@ -33,10 +36,14 @@ export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
     const current = entries.filter((_, at) => !changes[at]);
     const runs = this.runLenses(document, current);
     if (this.solves.of(fileName)) {
-      return [lens(TOP, '$(debug-stop) Stop', 'stop', uri), lens(TOP, 'Running…', 'showResult', uri), ...runs];
+      return [
+        lens(TOP, withIcon('debug-stop', 'Stop'), 'stop', uri),
+        lens(TOP, 'Running…', 'showResult', uri),
+        ...runs,
+      ];
     }
     return [
-      lens(TOP, '$(play) Run solver', 'run', uri),
+      lens(TOP, withIcon('play', 'Run solver'), 'run', uri),
       lens(TOP, 'Compare classic vs incremental', 'compareMethods', uri),
       ...entries.slice(0, 1).map((last) => this.outcomeLens(TOP, last, last.runs, changes[0]?.label)),
       ...runs,
@@ -60,7 +67,7 @@ export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
         .map(({ entry, places }) => ({ entry, runs: entry.runs.filter((run) => run.entry === places[index]) }))
         .filter(({ runs }) => runs.length > 0);
       return [
-        lens(range, '$(play) Run', 'run', document.uri, index),
+        lens(range, withIcon('play', 'Run'), 'run', document.uri, index),
         ...outcomes.slice(0, 1).map(({ entry, runs }) => this.outcomeLens(range, entry, runs)),
       ];
     });
@@ -68,7 +75,7 @@ export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
 
   private outcomeLens(range: vscode.Range, entry: Entry, runs: Entry['runs'], change?: string): vscode.CodeLens {
     const outcome = withoutIcons(describeRuns(runs, entry.sense));
-    const title = change ? `$(warning) ${change} since ${outcome}` : outcome;
+    const title = change ? withIcon('warning', `${change} · ${outcome}`) : outcome;
     return lens(range, title, 'showResult', vscode.Uri.file(this.history.fileOf(entry.id)));
   }
 }

@@ -1,5 +1,5 @@
 // Follows the problem files and the data files that something on screen depends on.
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { Provenance } from '../../core/result';
@@ -13,6 +13,11 @@ export interface Change {
   /** Two or three words, for a list. */
   label: string;
   sentence: string;
+}
+
+/** A result of the command line may name a pipe as its problem file. */
+async function readText(file: string): Promise<string | undefined> {
+  return (await stat(file)).isFile() ? decodeText(await readFile(file)) : undefined;
 }
 
 export class Changes implements vscode.Disposable {
@@ -49,7 +54,7 @@ export class Changes implements vscode.Disposable {
   async since({ file, text, inputs }: Provenance): Promise<Change | undefined> {
     if (file === undefined || text === undefined) return undefined;
     const problem = this.watch(file);
-    const now = findProblem(problem)?.getText() ?? (await readFile(problem).then(decodeText, () => undefined));
+    const now = findProblem(problem)?.getText() ?? (await readText(problem).catch(() => undefined));
     if (now === undefined) return { label: 'problem missing', sentence: `The problem file ${file} is not there.` };
     if (!isSameProblem(text, now)) {
       return { label: 'problem changed', sentence: 'The problem has changed since this result was made.' };

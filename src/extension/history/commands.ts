@@ -66,6 +66,7 @@ async function filesToCompare(history: History, nodes: vscode.Uri[]): Promise<st
   const results = nodes.filter(isResultFile).map(({ fsPath }) => fsPath);
   if (results.length >= 2) return results;
   const given = await entriesOf(history, nodes);
+  if (results.length === 1 && given.length === 0) throw new Error('Select two or more result files to compare.');
   const offered = given.length > 0 ? await history.of(given[0].file) : await history.list();
   if (offered.length < 2)
     throw new Error('Comparing needs two results. Run the solver again, or select two result files.');

@@ -21,6 +21,7 @@ export interface Entry {
   provenance: Provenance;
   sense: 'min' | 'max';
   runs: (RunOutline & { entry: number })[];
+  /** Of both files, nearly. */
   bytes: number;
   fault?: string;
 }
@@ -67,8 +68,8 @@ export class HistoryStore {
     const runs = result.runs.map(({ name, status, objective, cycles, settings: { entry } }) => {
       return { name, status, objective, cycles, entry };
     });
-    const { size: bytes } = await stat(this.fileOf(id));
     const { provenance, problem } = result;
+    const bytes = (await stat(this.fileOf(id))).size + JSON.stringify(provenance).length;
     const entry: Entry = { version: 1, id, file, provenance, sense: problem.sense, runs, bytes, fault };
     await writeAtomically(join(this.folder, id + ENTRY), JSON.stringify(entry));
   }

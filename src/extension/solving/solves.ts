@@ -2,10 +2,12 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { plural } from '../../results/analysis/format';
+import type { ProblemSource } from '../../problem/loaded';
 import type { SolverClient } from '../../runner/client';
 import type { Outcome, SolveEvent, SolveRequest } from '../../runner/protocol';
 import { sourceOf } from '../documents';
 import type { History } from '../history/history';
+import { isSameProblem } from '../history/staleness';
 import { describeRun, messageOf, titleOf } from '../messages';
 import { faultOf, showProgress, type Report } from '../progress';
 import { setting } from '../settings';
@@ -67,7 +69,7 @@ export class Solves {
     this.output.appendLine(`Solving ${file}`);
     const { isTrusted: trusted } = vscode.workspace;
     const threads = setting('threads') || undefined;
-    const request: SolveRequest = { kind: 'solve', source: sourceOf(document), trusted, threads, ...options };
+    const request: SolveRequest = { kind: 'solve', source: sourceFor(document, options), trusted, threads, ...options };
     const outcome = this.client.request(request, { onEvent, signal: controller.signal });
     const ending = outcome
       .then((answer) => this.keep(id, file, answer))
@@ -114,6 +116,12 @@ export class Solves {
       this.output.appendLine(`${result.name}: ${describeRun(result)}. ${result.message ?? ''}`.trimEnd());
     }
   }
+}
+
+/** Continued runs keep the text that planned them, so that no outcome is put down to a run that was edited since. */
+function sourceFor(document: vscode.TextDocument, { resume }: SolveOptions): ProblemSource {
+  const text = resume?.result.provenance.text;
+  return text && isSameProblem(text, document.getText()) ? { ...sourceOf(document), text } : sourceOf(document);
 }
 
 function reportProgress(report: Report, event: SolveEvent, log: EventLog): void {

@@ -7,8 +7,9 @@ import { titleOf, withoutIcons } from '../messages';
 import { Page } from '../panel/page';
 import type { Services } from '../services';
 
+/** A button in a panel's title passes the panel's own URI, which names no file. */
 export const asUri = (argument: unknown): vscode.Uri | undefined =>
-  argument instanceof vscode.Uri ? argument : undefined;
+  argument instanceof vscode.Uri && argument.scheme !== 'webview-panel' ? argument : undefined;
 
 async function pickProblem(): Promise<string | undefined> {
   const found = await vscode.workspace.findFiles('**/*.subgrad.json', '**/node_modules/**', 1000);

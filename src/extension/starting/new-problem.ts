@@ -98,8 +98,7 @@ async function askInstance({ instances = 1 }: Preview): Promise<Settings> {
 async function askTable({ needs }: Model, columns: Column[]): Promise<Settings> {
   const refer = (column: Column): string | number => referenceTo(column, columns);
   const target = needs === 'points' ? undefined : await askTarget(needs === 'labels', columns);
-  // R and pandas write row names under an empty first heading, and the reader leaves those out by itself.
-  const others = columns.filter((column) => column !== target && !(column.number === 1 && column.name === ''));
+  const others = columns.filter((column) => column !== target);
   const offered = others.filter(({ kind }) => target || kind !== 'text');
   const usual = offered.filter(({ kind }) => kind !== 'identifier');
   const features = await askColumns(

@@ -48,7 +48,10 @@ function lensOn(file: string, optimum?: number): BrowserTest {
         assert.ok(classic > 1 && incremental > 1, JSON.stringify(await panel.charts()));
       });
       await assertProven(workbench, optimum);
-      await workbench.lens(/auto: .*proven optimal/).waitFor();
+      await workbench
+        .lens(/auto: .*proven optimal/)
+        .first()
+        .waitFor();
       assert.deepEqual(violations, []);
     },
   };
@@ -102,7 +105,7 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await openAndRun(workbench, folder, 'endless', ENDLESS);
       const before = await cyclesBeyond(workbench, 0);
 
-      await workbench.tab('endless').click();
+      await workbench.activate('endless');
       await workbench.command('File: New Untitled Text File', workbench.tab('Untitled-1'));
       await panel.inState('running').waitFor({ state: 'detached' });
       await workbench.click(workbench.tab('endless'), panel.inState('running'));
@@ -111,7 +114,10 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await workbench.click(panel.button('stop'), panel.inState('done'));
       await panel.runs('incremental', 'cancelled').waitFor();
       const cycles = await panel.numberOf('incremental', 'cycles');
-      await workbench.lens(/incremental: .*cancelled/).waitFor();
+      await workbench
+        .lens(/incremental: .*cancelled/)
+        .first()
+        .waitFor();
 
       await workbench.reload();
       await workbench.click(workbench.tab('endless'), panel.runs('incremental', 'cancelled'));

@@ -27,7 +27,11 @@ export async function run(): Promise<void> {
   await vscode.extensions.getExtension('subgrad.subgrad')!.activate();
   await new Promise((done) => {
     const record = (test: Mocha.Runnable, error?: Error) => {
-      report.verdicts.push({ name: nameOf(test), milliseconds: test.duration, error: error && (error.stack ?? String(error)) });
+      report.verdicts.push({
+        name: nameOf(test),
+        milliseconds: test.duration,
+        error: error && (error.stack ?? String(error)),
+      });
       write();
     };
     mocha.run(done).on('pass', record).on('fail', record);

@@ -18,7 +18,9 @@ async function startEndless(panels: ReturnType<typeof spyOnPanels>) {
   const { length } = panels;
   const ending = command('run', document.uri);
   const spy = await until('a panel', () => panels[length]);
-  await until('progress', () => spy.sent.some((sent) => sent.kind === 'event' && sent.event.kind === 'progress'));
+  await until('progress', () =>
+    spy.sent.some((sent) => sent.kind === 'event' && sent.event.kind === 'progress' && sent.event.x),
+  );
   return { document, ending, spy };
 }
 

@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import * as vscode from 'vscode';
 import { FITS } from '../../../src/extension/starting/models';
+import { hasShared, shared } from '../../support/shared';
 import { until } from '../rig/wait';
 import { answer, assertNear, command, errorMessages, folderWith, solve, stub } from './helpers';
 
@@ -15,10 +16,10 @@ async function newProblem(name: string, text?: string | Buffer) {
   return { folder, file, problem: file && parse(readFileSync(file.fsPath, 'utf8')) };
 }
 
-async function assertProven(file: vscode.Uri | undefined, optimum?: number) {
+async function assertProven(file: vscode.Uri | undefined, optimum?: number, tolerance?: number) {
   const [run] = (await solve('run', file)).runs;
   assert.equal(run.status, 'optimal');
-  if (optimum !== undefined) assertNear(run.objective, optimum);
+  if (optimum !== undefined) assertNear(run.objective, optimum, tolerance);
 }
 
 describe('starting', () => {
@@ -62,6 +63,23 @@ describe('starting', () => {
     answer('Set covering bound');
     await assertProven((await newProblem('cover.txt', ' 2 3\n 1 2 5\n 2\n 1 3\n 2\n 2 3\n')).file, 3);
   });
+
+  // Without ../shared the test is absent, and the browser suite says that the folder is.
+  if (hasShared) {
+    it('reaches the known optima of a workbook, a table with gaps and an assignment file', async () => {
+      const optima = JSON.parse(readFileSync(shared('cases/expected.json'), 'utf8'));
+      const assertCase = async (name: string, data: string) => {
+        const { file } = await newProblem(basename(data), readFileSync(shared('data', data)));
+        await assertProven(file, Number(optima[name]), 2e-6 * optima[name]);
+      };
+      answer('Least absolute deviations', 'Y house price of unit area', TICKED);
+      await assertCase('estate-absolute', 'tables/Real estate valuation data set.xlsx');
+      answer('Least absolute deviations', 'Ozone', TICKED);
+      await assertCase('airquality-absolute', 'tables/airquality.csv');
+      answer('Problem 2', 'Profits, to maximise');
+      await assertCase('gap1-assignment', 'gap/gap1.txt');
+    });
+  }
 
   it('writes nothing on Escape, and never overwrites', async () => {
     answer('Least squares', undefined);

@@ -10,8 +10,11 @@ import { QUIET_SETTINGS } from './server';
 import { PATIENCE, until } from './wait';
 import { withWindow } from './window';
 
-/** Inside the extension's folder, so that the tests and the extension share one `vscode` object. */
-const SUITE = join(OUTPUT, 'host-suite.js');
+/**
+ * Inside the extension's folder, so that the tests and the extension share one `vscode` object, and as deep as
+ * test/support, which finds ../shared from there.
+ */
+const SUITE = join(OUTPUT, 'host', 'suite.js');
 
 async function findDesktop(): Promise<string | undefined> {
   const hasScreen = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;

@@ -23,7 +23,9 @@ export class Workbench {
   constructor(private readonly window: Window) {
     ({ page: this.page, server: this.server } = window);
     this.quickInput = this.page.locator('.quick-input-widget');
-    this.panel = new Panel(this.page.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame'));
+    this.panel = new Panel(
+      this.page.locator('iframe.webview.ready:visible').last().contentFrame().frameLocator('#active-frame'),
+    );
   }
 
   async open(folder?: string, file?: string): Promise<void> {
@@ -72,6 +74,11 @@ export class Workbench {
       await this.page.keyboard.press('Enter');
     };
     await repeatUntil(`the effect of the menu item ${item}`, act, seen(effect));
+  }
+
+  async activate(tab: string): Promise<void> {
+    const active = this.page.locator('.editor-group-container.active .tab.active');
+    await this.click(this.tab(tab), this.tab(tab).and(active));
   }
 
   /** Clicks "Run solver" in the problem of this name. */

@@ -6,7 +6,7 @@ import { addScaled, clear, Vector } from './vector';
 import { Workspace } from './workspace';
 
 /** Rows are summed in blocks, so that rounding grows with the number of blocks and not of rows. */
-const BLOCK = 256;
+const BLOCK = 512;
 
 /**
  * Sums the rows or blocks of one part, which has `length` of them and counts from `first`. Its slot of `results` gets

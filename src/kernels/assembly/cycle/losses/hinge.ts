@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: [error, { argsIgnorePattern: ^_ }] */
 /** max(0, 1 − bz), which is max(0, −br) for a label b = ±1 */
 @unmanaged
 export class Hinge {

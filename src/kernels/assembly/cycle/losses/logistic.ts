@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: [error, { argsIgnorePattern: ^_ }] */
 import { EPS, Lanes } from '../vector';
 
 /** log(1 + exp(−m)) of the margin m = bz, for a label b = ±1. Its slope is −b·p, where p = 1/(1 + exp(m)). */

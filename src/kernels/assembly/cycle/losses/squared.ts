@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: [error, { argsIgnorePattern: ^_ }] */
 /** ½r² */
 @unmanaged
 export class Squared {

@@ -3,11 +3,11 @@
 // Coordinate steps find out which duals rest at a bound, and Newton steps solve for the others.
 import { SetKind } from '../model';
 import { Row } from '../terms/rows';
-import { EPS, Vector } from '../vector';
+import { EPS, Lanes, Vector } from '../vector';
 import { addEquations, isFree, keepFree, listAll, measure, setDual } from './atoms';
 import { proxOverSet } from './multiplier';
 import { newtonStep } from './newton';
-import { threshold } from './separable';
+import { isSwamped, updateSizes } from './rounding';
 import { Atom, AtomKind, Prox } from './state';
 
 const MOST_SWEEPS = 16;
@@ -22,13 +22,11 @@ export function solveAtoms(prox: Prox, x: Vector): void {
   const equations = prox.set.kind === SetKind.Affine && prox.penalty !== null;
   if (equations) addEquations(prox);
   prox.within = equations ? space.space : prox.set;
-  for (let i = 0; i < space.size; i++) {
-    const j = space.variable(i);
-    prox.shifted[j] = x[j];
-    prox.sizes[j] = 0;
-  }
+  prox.largest = 0;
+  for (let i = 0; i < space.size; i++) prox.shifted[space.variable(i)] = x[space.variable(i)];
   proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
   if (prox.count > 0) optimiseDuals(prox);
+  if (prox.count > 1 && isSwamped(prox, x)) prox.failed = true;
   for (let i = 0; i < space.size; i++) x[space.variable(i)] = prox.primal[space.variable(i)];
 }
 
@@ -48,9 +46,19 @@ function optimiseDuals(prox: Prox): void {
       proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
     }
     proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
+    updateSizes(prox);
+    releaseStuck(prox);
     minimiseFace(prox, tolerance);
   }
   prox.failed = true;
+}
+
+/** Frees the duals that should leave a bound by less than they can show. A Newton step moves v for them all the same. */
+function releaseStuck(prox: Prox): void {
+  for (let atom = prox.free; atom; atom = atom!.next) {
+    if (isFree(atom) || abs(atom.gradient) > 4 * EPS * abs(atom.dual) * atom.stiffness) continue;
+    if (atom.gradient * Lanes.sign(atom.dual) > atom.noise) atom.dual *= 1 - EPS;
+  }
 }
 
 /** Newton steps on the free duals. Those that come to a bound stay there. */
@@ -68,19 +76,6 @@ function minimiseFace(prox: Prox, tolerance: f64): void {
 
 function overflow(prox: Prox): void {
   for (let i = 0; i < prox.space.size; i++) prox.primal[prox.space.variable(i)] = NaN;
-}
-
-/** A constraint that joins the variables spreads the rounding of the largest to all. */
-function updateSizes(prox: Prox): void {
-  const space = prox.space;
-  let largest = threshold(prox);
-  for (let i = 0; i < space.size; i++) {
-    const j = space.variable(i);
-    const size = abs(prox.shifted[j]) + abs(prox.primal[j]);
-    if (size > prox.sizes[j]) prox.sizes[j] = size;
-    if (size > largest) largest = size;
-  }
-  for (let j = 0; !prox.within.separable && j < space.variables; j++) prox.sizes[j] = max(prox.sizes[j], largest);
 }
 
 /**

@@ -8,6 +8,8 @@ import { addDifference, copy, distance, EPS, largestMagnitude, squaredDistance, 
 import { proxDistance } from './distance';
 import { Prox } from './state';
 
+/** After this many rounds, moves that do not lower the objective are taken for rounding. */
+const PATIENCE = 64;
 const MOST_ROUNDS = 2000;
 
 /** Moves x to the prox of the distances from `first` up to `end`, and of the penalty, over the set. */
@@ -24,6 +26,7 @@ export function proxPoints(prox: Prox, first: i32, end: i32, x: Vector): void {
   const scale = largestMagnitude(x, n) + largestMagnitude(term.matrix.denseRow(first), (end - first) * n);
   let tolerance = 2 * EPS;
   let previous: f64 = Infinity;
+  let least: f64 = Infinity;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     copy(prox.anchor, x, n);
     majorise(prox, prox.anchor, x);
@@ -31,6 +34,11 @@ export function proxPoints(prox: Prox, first: i32, end: i32, x: Vector): void {
     const noise = tolerance * (scale + largestMagnitude(x, n));
     if (!(moved > noise)) return;
     if (moved > previous / 2 && moved < 1024 * noise) tolerance *= 2;
+    if (round > PATIENCE) {
+      const value = objective(prox, x);
+      if (value >= least) tolerance *= 2;
+      least = min(least, value);
+    }
     const slow = moved > 0.6 * previous;
     if (slow) extrapolate(prox, x);
     previous = slow ? Infinity : moved;

@@ -83,8 +83,9 @@ export class Prox {
   shifted: Vector;
   /** u: the prox of the penalty over the set, at v. */
   primal: Vector;
-  /** The greatest size that each variable has had, which sets its rounding. */
+  /** See rounding.ts. */
   sizes: Vector;
+  largest: f64;
   /** Σ direction·a */
   move: Vector;
   trialShifted: Vector;

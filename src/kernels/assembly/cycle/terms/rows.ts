@@ -2,7 +2,7 @@
 // subgradients to g if there is one.
 import { Loss } from '../losses';
 import { Term } from '../model';
-import { addDifference, distance, Lanes, Vector } from '../vector';
+import { addDifference, addScaled, distance, Lanes, Vector } from '../vector';
 import { normShrink } from './penalty';
 
 /** The rows of a component share its ε equally. */
@@ -29,10 +29,9 @@ export function distanceRows(term: Term, first: i32, end: i32, x: Vector, g: Vec
 
 export function lossRows(term: Term, first: i32, end: i32, x: Vector, g: Vector | null, epsilon: f64): f64 {
   const matrix = term.matrix;
+  if (g && !matrix.sparse && epsilon === 0) return denseRows(term, first, end, x, g);
   let sum: f64 = 0;
-  let row = first;
-  if (!matrix.sparse && epsilon === 0) for (; row + 4 <= end; row += 4) sum += fourDenseRows(term, row, x, g);
-  for (; row < end; row++) {
+  for (let row = first; row < end; row++) {
     const z = matrix.dot(row, x);
     sum += Row.value(term, row, z);
     if (!g) continue;
@@ -66,53 +65,34 @@ function inexactSlope(term: Term, row: i32, z: f64, epsilon: f64): f64 {
   return weight * Loss.inexactSlope(term.loss, z, term.targets[row], term.parameter, own);
 }
 
-/** Four rows at once, so that x and g are each loaded once for all four. */
-function fourDenseRows(term: Term, row: i32, x: Vector, g: Vector | null): f64 {
+/** One loop adds the previous row to g and takes this row's product, so that the stream from memory never pauses. */
+function denseRows(term: Term, first: i32, end: i32, x: Vector, g: Vector): f64 {
   const n = term.matrix.columns;
-  const a = term.matrix.denseRow(row);
-  const b = a.from(n);
-  const c = b.from(n);
-  const d = c.from(n);
-  const bytes = (<usize>(n & ~1)) << 3;
-  const last = n - 1;
-
-  let sumA = f64x2.splat(0);
-  let sumB = sumA;
-  let sumC = sumA;
-  let sumD = sumA;
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const pair = v128.load(x.address + at);
-    sumA = Lanes.addProduct(sumA, pair, v128.load(a.address + at));
-    sumB = Lanes.addProduct(sumB, pair, v128.load(b.address + at));
-    sumC = Lanes.addProduct(sumC, pair, v128.load(c.address + at));
-    sumD = Lanes.addProduct(sumD, pair, v128.load(d.address + at));
-  }
-  const zA = Lanes.sum(sumA) + (n & 1 ? a[last] * x[last] : 0);
-  const zB = Lanes.sum(sumB) + (n & 1 ? b[last] * x[last] : 0);
-  const zC = Lanes.sum(sumC) + (n & 1 ? c[last] * x[last] : 0);
-  const zD = Lanes.sum(sumD) + (n & 1 ? d[last] * x[last] : 0);
-
-  if (g) {
-    const slopeA = Row.slope(term, row, zA);
-    const slopeB = Row.slope(term, row + 1, zB);
-    const slopeC = Row.slope(term, row + 2, zC);
-    const slopeD = Row.slope(term, row + 3, zD);
-    const scaleA = f64x2.splat(slopeA);
-    const scaleB = f64x2.splat(slopeB);
-    const scaleC = f64x2.splat(slopeC);
-    const scaleD = f64x2.splat(slopeD);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      let sum = Lanes.addProduct(v128.load(g.address + at), scaleA, v128.load(a.address + at));
-      sum = Lanes.addProduct(sum, scaleB, v128.load(b.address + at));
-      sum = Lanes.addProduct(sum, scaleC, v128.load(c.address + at));
-      v128.store(g.address + at, Lanes.addProduct(sum, scaleD, v128.load(d.address + at)));
+  const bytes = (<usize>(n & ~3)) << 3;
+  let previous = term.matrix.denseRow(first);
+  let slope: f64 = 0;
+  let sum: f64 = 0;
+  for (let row = first; row < end; row++) {
+    const a = term.matrix.denseRow(row);
+    const slopes = f64x2.splat(slope);
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let at: usize = 0; at < bytes; at += 32) {
+      const to = g.address + at;
+      v128.store(to, Lanes.addProduct(v128.load(to), slopes, v128.load(previous.address + at)));
+      v128.store(to, Lanes.addProduct(v128.load(to, 16), slopes, v128.load(previous.address + at, 16)), 16);
+      low = Lanes.addProduct(low, v128.load(a.address + at), v128.load(x.address + at));
+      high = Lanes.addProduct(high, v128.load(a.address + at, 16), v128.load(x.address + at, 16));
     }
-    if (n & 1) g[last] += slopeA * a[last] + slopeB * b[last] + slopeC * c[last] + slopeD * d[last];
+    let z = Lanes.sum(f64x2.add(low, high));
+    for (let j = n & ~3; j < n; j++) {
+      g[j] += slope * previous[j];
+      z += a[j] * x[j];
+    }
+    sum += Row.value(term, row, z);
+    slope = Row.slope(term, row, z);
+    previous = a;
   }
-  return (
-    Row.value(term, row, zA) +
-    Row.value(term, row + 1, zB) +
-    Row.value(term, row + 2, zC) +
-    Row.value(term, row + 3, zD)
-  );
+  addScaled(g, slope, previous, n);
+  return sum;
 }

@@ -1,0 +1,54 @@
+// How much rounding each variable of u holds, as the size of the numbers that it was computed from.
+import { SetKind } from '../model';
+import { distance, EPS, Vector } from '../vector';
+import { threshold } from './separable';
+import { Prox } from './state';
+
+/** Of the largest size so far. Without it, a solution at 0 would never be within its own rounding. */
+const FLOOR: f64 = 1e-10;
+
+export function updateSizes(prox: Prox): void {
+  const space = prox.space;
+  const set = prox.within;
+  const reach = threshold(prox);
+  const damping = set.kind === SetKind.Ball ? ballDamping(prox, reach) : 1;
+  let largest = damping * reach;
+  for (let i = 0; i < space.size; i++) {
+    const j = space.variable(i);
+    const u = prox.primal[j];
+    const v = prox.shifted[j];
+    const held = set.lower !== null && (v < u ? u === set.lower![j] : u === set.upper[j]);
+    let size = abs(u) + (held ? 0 : damping * abs(v));
+    for (let piece = prox.penalty; piece; piece = piece!.next) size += abs(piece.center[j]);
+    if (set.kind === SetKind.Ball || set.kind === SetKind.L1Ball) size += abs(set.vector[j]);
+    prox.sizes[j] = size;
+    if (size > largest) largest = size;
+    if (abs(v) > prox.largest) prox.largest = abs(v);
+  }
+  // A constraint that joins the variables spreads the rounding of the largest to all.
+  const least = FLOOR * prox.largest + (set.separable ? 0 : largest);
+  for (let i = 0; i < space.size; i++) prox.sizes[space.variable(i)] += least;
+}
+
+/** Whether the step is so long that v was rounded by more than a millionth of anything that the data say about u. */
+export function isSwamped(prox: Prox, x: Vector): bool {
+  let scale: f64 = 0;
+  for (let index = 0; index < prox.count; index++) {
+    const atom = prox.atom(index);
+    if (atom.stiffness > 0) scale = max(scale, abs(atom.target) * sqrt(prox.step / atom.stiffness));
+  }
+  const rounding = 1e6 * EPS * FLOOR * prox.largest;
+  if (scale === 0 || !(rounding > scale)) return false;
+  for (let i = 0; i < prox.space.size; i++) {
+    const j = prox.space.variable(i);
+    if (!(rounding > abs(x[j]) + abs(prox.primal[j]))) return false;
+  }
+  return true;
+}
+
+/** A ball shrinks the rounding of a faraway v along with v itself. */
+function ballDamping(prox: Prox, reach: f64): f64 {
+  const n = prox.space.variables;
+  const radius = prox.within.level;
+  return radius / max(radius, distance(prox.shifted, prox.within.vector, n) - reach * sqrt(<f64>n));
+}

@@ -6,6 +6,7 @@ import type { ProblemInput } from '../problem/schema';
 import { LiveResult } from '../results/live';
 import type { SolveEvent } from '../runner/protocol';
 import { solveProblem } from '../runner/solve-problem';
+import { addBallast } from './ballast';
 
 export type { Result, RunResult } from '../core/result';
 export type { Components, ComponentsFactory } from '../modules/types';
@@ -49,6 +50,7 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   signal?.throwIfAborted();
   const source = { folder: path.resolve(folder), value: problem };
   const loaded = await loadProblem(source, { modules: 'run', signal }).finally(() => signal?.throwIfAborted());
+  addBallast(loaded.arena);
   const live = new LiveResult();
   const onEvent = (event: SolveEvent): void => {
     if (event.kind === 'log') process.stdout.write(event.text);

@@ -4,12 +4,11 @@ import path from 'node:path';
 import { Activity } from './activity';
 import type { FromChild, ToChild } from './protocol';
 import { onThreadEnd, spawnThread } from './spawn';
-import { END_THREAD_AFTER_MS, StopFlag } from './stop';
+import { END_THREAD_AFTER_MS, KILL_AFTER_MS, StopFlag } from './stop';
 
 const stop = new StopFlag();
 const activity = new Activity();
 const lead = spawnThread(path.join(__dirname, 'thread.js'), { role: 'lead', stop: stop.cell, activity: activity.cell });
-let busy = false;
 
 function send(message: FromChild): void {
   process.send?.(message, undefined, undefined, () => undefined);
@@ -26,20 +25,15 @@ function reportIfStuck(): void {
 }
 
 function receive(message: ToChild): void {
-  if (message.kind === 'request') {
-    busy = true;
-    stop.lower();
-  } else {
+  if (message.kind === 'request') stop.lower();
+  else {
     stop.raise();
     setTimeout(reportIfStuck, END_THREAD_AFTER_MS);
   }
   lead.postMessage(message);
 }
 
-lead.on('message', (message: FromChild) => {
-  if (message.kind === 'outcome') busy = false;
-  send(message);
-});
+lead.on('message', send);
 onThreadEnd(
   lead,
   () => activity.place(),
@@ -50,4 +44,7 @@ process.on('disconnect', die);
 if (!process.connected) die();
 // Ctrl-C and a batch system's signal reach this process as well as its parent, which still wants the result.
 process.on('SIGINT', () => undefined);
-process.on('SIGTERM', () => (busy && !stop.raised ? receive({ kind: 'stop' }) : die()));
+process.on('SIGTERM', () => {
+  receive({ kind: 'stop' });
+  setTimeout(die, KILL_AFTER_MS);
+});

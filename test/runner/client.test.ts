@@ -137,7 +137,7 @@ describe('faults', () => {
     const { runs } = resultOf(await solveModule(stuck, { runs: quickThen(ENDLESS) }, logged('looping')));
     expect(runs.map((run) => run.status)).toEqual(['cycleLimit', 'cancelled']);
     expect(runs[1].trace.objective[0]).toBe(10);
-    // On a starved machine the process may be killed before it can say where it was.
+    // On a very busy machine the process may be killed before it can say where it was.
     expect(runs[1].message).toMatch(/inside component 3 of the module|by force/);
   });
 

@@ -1,6 +1,7 @@
 // usage: npm run bench [-- SUITE...]
 import { cpus } from 'node:os';
 import { Missing, type Suite } from './harness';
+import { click } from './suites/click';
 import { classic, dense, formula, sparse } from './suites/cycles';
 import { integers } from './suites/integers';
 import { deviations, duals, lasso, svm } from './suites/proofs';
@@ -19,6 +20,7 @@ const SUITES: Record<string, Suite> = {
   sweep,
   growth,
   integers,
+  click,
 };
 
 async function main(chosen: string[]): Promise<void> {

@@ -1,6 +1,7 @@
 // npm run screenshots: makes the pictures of the README and the walkthrough, in the real editor.
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { format } from 'prettier';
 import { freshFolder, ROOT } from './rig/paths';
 import { withWindow } from './rig/window';
 import { Workbench } from './rig/workbench';
@@ -9,6 +10,7 @@ const VIEWPORT = { width: 1500, height: 900 };
 const SETTINGS = {
   'breadcrumbs.enabled': false,
   'editor.minimap.enabled': false,
+  'editor.fontSize': 13,
   'editor.wordWrap': 'on',
   'editor.renderLineHighlight': 'none',
   'window.title': 'Subgrad',
@@ -24,10 +26,14 @@ function stage(example: string, theme: string, scene: Scene): Promise<void> {
     const workbench = new Workbench(window);
     const folder = join(freshFolder(), 'examples');
     cpSync(join(ROOT, 'examples'), folder, { recursive: true });
-    await workbench.open(folder, join(folder, `${example}.subgrad.json`));
+    const file = join(folder, `${example}.subgrad.json`);
+    // Laid out for a narrow column.
+    writeFileSync(file, await format(readFileSync(file, 'utf8'), { parser: 'json', printWidth: 62 }));
+    await workbench.open(folder, file);
     await workbench.lens('Run solver').waitFor();
     await scene(workbench, async (name, size = VIEWPORT) => {
       await page.mouse.move(0, VIEWPORT.height - 1);
+      await workbench.lens('Run solver').waitFor();
       // Scroll bars and hovers fade.
       await page.waitForTimeout(2000);
       await page.screenshot({ path: join(ROOT, 'media', `${name}.png`), clip: { x: 0, y: 0, ...size } });
@@ -68,14 +74,14 @@ async function main(): Promise<void> {
 
     await page.keyboard.press('Control+b');
     await solve(workbench, 'robust-regression');
-    await split(workbench, 560);
+    await split(workbench, 650);
     await shoot('screenshot');
   });
 
   await stage('fermat-weber', 'Default Light Modern', async (workbench, shoot) => {
     await workbench.page.keyboard.press('Control+b');
     await solve(workbench, 'fermat-weber');
-    await split(workbench, 560);
+    await split(workbench, 650);
     await workbench.panel.frame
       .locator('[data-section="paths"]')
       .evaluate((section) => section.scrollIntoView({ block: 'center' }));
@@ -92,7 +98,7 @@ async function main(): Promise<void> {
     for (const entry of [0, 1, 2]) await workbench.click(workbench.lens(/Run$/).nth(entry), rows(2).nth(entry));
     await workbench.rightClick(rows(1), 'Compare Results', workbench.question('Compare which'));
     await workbench.click(workbench.quickInput.getByRole('button', { name: 'OK' }), panel.part('title', 'Comparison'));
-    await split(workbench, 760);
+    await split(workbench, 830);
     await shoot('history');
   });
 }

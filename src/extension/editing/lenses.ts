@@ -1,6 +1,6 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import * as vscode from 'vscode';
-import { rangeOf } from '../documents';
+import { editorOf, openProblems, rangeOf } from '../documents';
 import type { Changes } from '../history/changes';
 import type { History } from '../history/history';
 import { matchRuns } from '../history/staleness';
@@ -9,6 +9,8 @@ import { describeRuns, withoutIcons } from '../messages';
 import type { Solves } from '../solving/solves';
 
 const TOP = new vscode.Range(0, 0, 0, 0);
+const REMINDER_MILLISECONDS = 1500;
+const REMINDERS = 4;
 
 /** The editor trims the text after an icon; a character of no width protects the space. */
 const withIcon = (icon: string, text: string): string => `$(${icon})\u200b ${text}`;
@@ -19,6 +21,9 @@ const lens = (range: vscode.Range, title: string, command: string, ...args: unkn
 export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable[];
+  /** The files in view whose lenses the editor has not asked for since they changed. */
+  private outdated = new Set<string>();
+  private reminder?: NodeJS.Timeout;
   readonly onDidChangeCodeLenses = this.changed.event;
 
   constructor(
@@ -26,11 +31,12 @@ export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
     private readonly history: History,
     private readonly changes: Changes,
   ) {
-    this.subscriptions = [solves, history, changes].map((part) => part.onDidChange(() => this.changed.fire()));
+    this.subscriptions = [solves, history, changes].map((part) => part.onDidChange(() => this.refresh()));
   }
 
   async provideCodeLenses(document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
     const { uri, fileName } = document;
+    this.outdated.delete(fileName);
     const entries = await this.history.of(fileName);
     const changes = await Promise.all(entries.map(({ provenance }) => this.changes.since(provenance)));
     const current = entries.filter((_, at) => !changes[at]);
@@ -51,7 +57,21 @@ export class Lenses implements vscode.CodeLensProvider, vscode.Disposable {
   }
 
   dispose(): void {
+    clearTimeout(this.reminder);
     vscode.Disposable.from(...this.subscriptions).dispose();
+  }
+
+  private refresh(): void {
+    this.outdated = new Set(openProblems().flatMap(({ fileName }) => (editorOf(fileName) ? [fileName] : [])));
+    this.remind(REMINDERS);
+  }
+
+  /** An editor that loses the focus forgets that it meant to refresh, and would say "Running…" for ever. */
+  private remind(times: number): void {
+    clearTimeout(this.reminder);
+    this.changed.fire();
+    if (times === 0) return;
+    this.reminder = setTimeout(() => this.outdated.size > 0 && this.remind(times - 1), REMINDER_MILLISECONDS);
   }
 
   /** Each run shows the last outcome of just those settings, wherever in the list they stood. */

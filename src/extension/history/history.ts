@@ -25,10 +25,9 @@ export class History extends HistoryStore {
   }
 }
 
-export const whenOf = ({ created }: { created: string }): string =>
+export const whenOf = ({ created }: { created: string }, withDay = true): string =>
   new Date(created).toLocaleString(vscode.env.language, {
-    month: 'short',
-    day: 'numeric',
+    ...(withDay && { month: 'short', day: 'numeric' }),
     hour: '2-digit',
     minute: '2-digit',
     second: '2-digit',

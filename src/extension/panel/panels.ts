@@ -1,5 +1,6 @@
 // The open panels: one for each problem, and one for comparisons.
 import * as vscode from 'vscode';
+import type { Provenance } from '../../core/result';
 import { compareResults } from '../../results/combine';
 import { readResult } from '../../results/file';
 import { editorOf } from '../documents';
@@ -84,11 +85,17 @@ export class Panels implements vscode.WebviewPanelSerializer {
   private async comparisonOf(files: string[]): Promise<Content> {
     const results = await Promise.all(files.map(async (file) => ({ file, result: await readResult(file) })));
     results.sort((a, b) => a.result.provenance.created.localeCompare(b.result.provenance.created));
-    const names = results.map(({ file, result }) =>
-      file.startsWith(this.history.folder) ? whenOf(result.provenance) : titleOf(file),
-    );
-    const distinct = new Set(names).size === names.length;
-    const labelled = results.map(({ result }, at) => ({ result, label: distinct ? names[at] : `#${at + 1}` }));
+    const differ = (trait: (origin: Provenance) => unknown): boolean =>
+      new Set(results.map(({ result }) => trait(result.provenance))).size > 1;
+    const [withProblem, withDay] = [
+      differ(({ file }) => file),
+      differ(({ created }) => new Date(created).toDateString()),
+    ];
+    const labelled = results.map(({ file, result }) => {
+      if (!file.startsWith(this.history.folder)) return { result, label: titleOf(file) };
+      const problem = withProblem ? titleOf(result.provenance.file ?? '') : '';
+      return { result, label: `${problem} ${whenOf(result.provenance, withDay)}`.trim() };
+    });
     return { kind: 'result', id: JSON.stringify(files), title: COMPARISON, result: compareResults(labelled) };
   }
 

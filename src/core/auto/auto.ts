@@ -1,9 +1,11 @@
 import { describePrimal } from '../duals/primal';
 import type { Method, Workspace } from '../method';
 import type { RunResult } from '../result';
+import { solveCollapsed } from './collapse';
 import { descend } from './descend';
 import { finish } from './finish';
 import { Search, type Phase } from './search';
+import { tidy } from './tidy';
 
 /** A certificate with more slopes than this is left out of the result. */
 const LONGEST_CERTIFICATE = 10_000;
@@ -28,14 +30,16 @@ function* solve(search: Search): Phase<undefined> {
   yield search.iterate();
   const origin = scratch.f64(workspace.problem.variables);
   workspace.engine.project(origin);
+  yield* solveCollapsed(search, origin);
   const guess = yield* descend(search, origin);
   if (!search.proven) yield* finish(search, guess);
-  if (!search.proven) search.allowForNoise(true);
+  if (search.proven) return;
+  tidy(search);
+  search.allowForNoise(true);
 }
 
-function explainStall({ workspace, best, prover }: Search): string {
-  const terms = workspace.problem.terms.filter(({ weight }) => weight > 0);
-  if (terms.every((term) => term.kind === 'loss' && term.loss === 'logistic') && prover.bound <= 0 && best.value < 1e-3) {
+function explainStall({ separated, prover }: Search): string {
+  if (separated) {
     return (
       'A hyperplane separates the classes, so the logistic loss falls towards 0 as x grows, and no x is best. ' +
       'Add an l2Squared or l1 term, or a bounded constraint.'

@@ -1,8 +1,8 @@
-import { proveUnbounded } from '../duals/prove';
 import type { Slopes } from './atoms/atoms';
 import type { Model } from './atoms/model';
 import { costsOf } from './costs';
 import { InteriorPoint } from './interior/interior-point';
+import { explainUnbounded } from './proof/unbounded';
 import type { Phase, Search } from './search';
 import { tidy } from './tidy';
 import { WorkingSet } from './working-set';
@@ -18,11 +18,11 @@ const SMALL_WORK = 1e6;
 
 /** Solves the whole model, with a cycle for each step. Returns when the gap is closed or no step helps. */
 export function* finish(search: Search, start: Float64Array): Phase {
-  const { algebra, model, workspace } = search;
+  const { algebra, model } = search;
   const method = new InteriorPoint(algebra, model, start);
   const small = costsOf(model).step < SMALL_WORK;
   let [idle, lastGap, repairAt] = [0, Infinity, method.firstGap / 100];
-  for (let steps = 0; steps < MOST_STEPS && idle < PATIENCE && method.step(); steps++) {
+  for (let steps = 0; steps < MOST_STEPS && idle < PATIENCE && !search.separated && method.step(); steps++) {
     const before = search.best.value;
     search.offer(method.x);
     const closed = method.gap <= search.slack;
@@ -34,7 +34,7 @@ export function* finish(search: Search, start: Float64Array): Phase {
       polish(search, model, method, (slopes) => slopes);
       break;
     }
-    const message = proveUnbounded(workspace.problem, method.x);
+    const message = search.prover.bound > -Infinity ? null : explainUnbounded(search, method.x);
     yield search.iterate(message ? { status: 'unbounded', message } : undefined);
     const gap = search.best.value - search.prover.bound;
     idle = !closed || gap < 0.9 * lastGap || before - search.best.value > search.slack / 10 ? 0 : idle + 1;
@@ -61,20 +61,19 @@ export function polish(search: Search, model: Model, method: InteriorPoint, expa
 export function* finishWorkingSet(search: Search, start: Float64Array, slopes: Slopes, size: number): Phase {
   const { algebra, model } = search;
   const scratch = algebra.scratch();
-  const x = scratch.copy(start);
   const set = new WorkingSet(algebra, scratch, model, slopes);
-  set.widen(x, size);
+  set.widen(start, size);
   const limit = 3 * set.size;
   for (let round = 0; round < MOST_ROUNDS && set.size <= limit; round++) {
-    const grow = algebra.withScratch((own) => solveWorkingSet(search, set, set.submodel(own), x));
+    const grow = algebra.withScratch((own) => solveWorkingSet(search, set, set.submodel(own), start));
     yield search.iterate();
     if (!grow) break;
-    set.widen(x, size / 2);
+    set.widen(search.latest.x, size / 8);
   }
   algebra.release(scratch);
 }
 
-/** Moves x to the solution. Returns whether frozen rows are all that keeps the gap open. */
+/** Offers the solution. Returns whether frozen rows are all that keeps the gap open. */
 function solveWorkingSet(search: Search, set: WorkingSet, submodel: Model, x: Float64Array): boolean {
   const method = new InteriorPoint(search.algebra, submodel, x);
   const expand = (slopes: Slopes): Slopes => (set.update(slopes), set.slopes);
@@ -85,14 +84,11 @@ function solveWorkingSet(search: Search, set: WorkingSet, submodel: Model, x: Fl
     idle++;
     search.offer(method.x);
     expand(method.slopes);
-    search.prove(set.slopes, 'check');
-    grow = !search.proven && set.violations(search.latest.x) > 0;
-    if (!search.proven) search.prove(set.slopes, 'full');
-    if (process.env.DBG) console.log('  set', set.size, 'violations', set.violations(search.latest.x), 'steps', steps);
+    grow = set.violations(search.latest.x) > 0;
+    search.prove(set.slopes, 'full');
     if (search.proven) polish(search, submodel, method, expand);
     if (search.proven || grow) break;
   }
-  x.set(search.latest.x);
   method.dispose();
   return grow && !search.proven;
 }

@@ -47,6 +47,12 @@ export class Search {
     return this.best.value - this.prover.bound <= this.slack * (1 - 1e-9) && this.best.value < Infinity;
   }
 
+  /** Whether a logistic loss has all but reached 0, which it never does. */
+  get separated(): boolean {
+    const logistic = this.workspace.problem.terms.find((term) => term.kind === 'loss' && term.loss === 'logistic' && term.weight > 0);
+    return logistic !== undefined && this.best.value >= 0 && this.best.value < 1e-14 * logistic.weight && this.prover.bound <= 0;
+  }
+
   /** Makes a point feasible, and keeps it if it is the best. Returns its value. */
   offer(x: ArrayLike<number>): number {
     const { latest, best, workspace } = this;
@@ -76,12 +82,13 @@ export class Search {
     const { best, workspace } = this;
     const noise = noiseOf(this, best.x);
     if (Math.abs(best.value) <= noise && workspace.gap > 0) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / workspace.gap);
-    else if (lastResort) this.gapFloor = Math.max(this.gapFloor, noise / Math.max(workspace.gap, 1e-6));
+    else if (lastResort) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / Math.max(workspace.gap, 1e-6));
   }
 
   /** Once the gap is closed, the best point; until then the latest, unless that hides a better one. */
   iterate(end?: Iterate['end']): Iterate {
     const { best, latest } = this;
+    if (this.prover.bound > best.value) this.allowForNoise(false);
     const { x, value } = this.proven || end || best.value < Math.min(this.reported, latest.value) ? best : latest;
     if (value < this.reported) this.reported = value;
     return { x, value, bound: this.prover.bound, gapFloor: this.gapFloor > Number.MIN_VALUE ? this.gapFloor : 0, end };

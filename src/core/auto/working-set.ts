@@ -1,9 +1,13 @@
 import type { Scratch } from '../../kernels/scratch';
+import type { Matrix } from '../problem';
 import type { Algebra } from './algebra/algebra';
 import type { Slopes } from './atoms/atoms';
 import { Linear } from './atoms/linear';
 import type { Model } from './atoms/model';
 import { Rows } from './atoms/rows';
+
+/** Each variable gets this many rows beyond the others, or one that few rows involve would be free to run away. */
+const SPARE_ROWS = 2;
 
 /** The rows of one group that are in the working set. */
 interface Selection {
@@ -45,6 +49,7 @@ export class WorkingSet {
         group.margins(x, this.slopes[selection.index], margins);
         const limit = positiveQuantile(margins, count);
         for (let i = 0; i < kept.length; i++) if (margins[i] <= limit) kept[i] = 1;
+        for (let pass = 0; pass < SPARE_ROWS; pass++) keepNearestOfEachColumn(group.data.matrix, margins, kept);
       });
       selection.list = listOf(kept, group.data.blocks?.starts);
     }
@@ -87,6 +92,22 @@ export class WorkingSet {
       else values.set(slopes[g]);
     });
   }
+}
+
+function keepNearestOfEachColumn(matrix: Matrix, margins: Float64Array, kept: Uint8Array): void {
+  if (matrix.kind === 'dense') return;
+  const { starts, indices } = matrix;
+  const least = new Float64Array(matrix.columns).fill(Infinity);
+  const nearest = new Int32Array(matrix.columns).fill(-1);
+  for (let i = 0; i < kept.length; i++) {
+    if (kept[i]) continue;
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      if (margins[i] >= least[indices[k]]) continue;
+      least[indices[k]] = margins[i];
+      nearest[indices[k]] = i;
+    }
+  }
+  for (const row of nearest) if (row >= 0) kept[row] = 1;
 }
 
 /** About the `count`-th smallest of the positive values, from an even sample. */

@@ -77,18 +77,23 @@ export class Algebra {
 
   /** out += Aᵀy */
   addTransposed(matrix: Matrix, y: Float64Array, out: Float64Array): void {
-    this.sumRows('addTransposed', matrix, y, out, (part) => this.addScaled(out, 1, part));
+    this.sumRows('addTransposed', matrix, [y], out);
+  }
+
+  /** y ← weights ∘ (Ax − centres), and out += Aᵀy, in one pass. */
+  addResiduals(matrix: Matrix, weights: Float64Array, x: Float64Array, centres: Float64Array | null, y: Float64Array, out: Float64Array): void {
+    this.sumRows('addResiduals', matrix, [weights, x, centres, y], out);
   }
 
   /** outⱼ += Σᵢ |weightsᵢ| aᵢⱼ² */
   addSquares(matrix: Matrix, weights: Float64Array, out: Float64Array): void {
-    this.sumRows('addSquares', matrix, weights, out, (part) => this.addScaled(out, 1, part));
+    this.sumRows('addSquares', matrix, [weights], out);
   }
 
   /** Adds Aᵀy to n sums, their n rounding errors, and the n sums of the absolute values of their terms. */
   addExact(matrix: Matrix, y: Float64Array, out: Float64Array): void {
     const n = matrix.columns;
-    this.sumRows('addExact', matrix, y, out, (part) => {
+    this.sumRows('addExact', matrix, [y], out, (part) => {
       for (let j = 0; j < n; j++) {
         const sum = out[j] + part[j];
         const taken = sum - out[j];
@@ -99,9 +104,9 @@ export class Algebra {
     });
   }
 
-  private sumRows(task: string, matrix: Matrix, factors: Float64Array, out: Float64Array, join: (part: Float64Array) => void): void {
+  private sumRows(task: string, matrix: Matrix, arrays: (Float64Array | null)[], out: Float64Array, join = (part: Float64Array): void => this.addScaled(out, 1, part)): void {
     const parts = Math.max(1, Math.min(partsFor(matrix), Math.floor(entriesOf(matrix) / (16 * out.length))));
-    const args = [matrix.rows, ...addressesOf(matrix), factors.byteOffset];
+    const args = [matrix.rows, ...addressesOf(matrix), ...arrays.map((array) => array?.byteOffset ?? 0)];
     if (parts === 1) return this.run(task, 1, ...args, out.byteOffset, 0);
     // Whole cache lines keep the threads apart.
     const stride = 16 * Math.ceil(out.length / 16 + 1);

@@ -1,7 +1,7 @@
 import type { Scratch } from '../../../kernels/scratch';
-import type { Matrix, SparseMatrix } from '../../problem';
+import type { DenseMatrix, Matrix, SparseMatrix } from '../../problem';
 import { addressesOf, partsForWork, type Algebra } from './algebra';
-import { gramWork } from './matrices';
+import { denseMatrix, gramWork } from './matrices';
 
 /** As in the kernel: the rows in a panel. */
 const DEPTH = 48;
@@ -107,6 +107,17 @@ export class Cholesky {
   /** The column of the k-th pivot. */
   columnAt(k: number): number {
     return this.chosen[this.order[k]];
+  }
+
+  /** The rows of a matrix with this Gram matrix, in the order and the units of all columns. */
+  factorRows(scratch: Scratch): DenseMatrix {
+    const { size, rank, gram, order, scales } = this;
+    const n = this.places.length;
+    const values = scratch.f64(rank * n);
+    for (let k = 0; k < rank; k++) {
+      for (let l = k; l < size; l++) values[k * n + this.columnAt(l)] = gram[k * widthOf(size) + l] / scales[order[l]];
+    }
+    return denseMatrix(rank, n, values);
   }
 
   /** Solves on the chosen columns, with 0 for those past the rank. Other entries of `out` are left as they are. */

@@ -13,6 +13,8 @@ export interface Piece {
   exact?: boolean;
   /** The weights are negative, and only the diagonal makes up for them. */
   negative?: boolean;
+  /** One dense row that changes between factorisations. Only the last piece may be such. */
+  turning?: boolean;
 }
 
 /** The matrix diag(diagonal) + Σ AᵀWA, on the variables that are not fixed. */
@@ -22,7 +24,7 @@ export interface Curvature {
   fixed: Uint8Array;
 }
 
-export function createPiece(scratch: Scratch, matrix: Matrix, kind: Pick<Piece, 'blocks' | 'exact' | 'negative'> = {}): Piece {
+export function createPiece(scratch: Scratch, matrix: Matrix, kind: Pick<Piece, 'blocks' | 'exact' | 'negative' | 'turning'> = {}): Piece {
   const { rows } = matrix;
   return { matrix, weights: scratch.f64(rows), offsets: scratch.f64(rows), changes: scratch.f64(rows), ...kind };
 }

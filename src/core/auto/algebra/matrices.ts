@@ -29,6 +29,13 @@ export function unitRows(scratch: Scratch, variables: ArrayLike<number>, columns
   return matrix;
 }
 
+/** One row from each of `count` equal stretches, off the beat so that no period in the rows is hit or missed. */
+export function spreadRows(count: number, rows: number): Uint32Array {
+  const spread = new Uint32Array(count);
+  for (let k = 0; k < count; k++) spread[k] = ((k + ((k * 0.6180339887) % 1)) * rows) / count;
+  return spread;
+}
+
 export function copyRows(scratch: Scratch, matrix: Matrix, rows: Uint32Array): Matrix {
   const { columns, values } = matrix;
   if (matrix.kind === 'dense') {

@@ -42,6 +42,11 @@ export class RowForm implements NewtonSystem {
   factor(): void {
     const { algebra, curvature, compliance, rhs: diagonal } = this;
     const { matrix, weights: inverses, changes: ofRows } = this.transposed;
+    const last = curvature.pieces.at(-1);
+    if (last?.turning) {
+      const end = (j: number): number => (matrix.kind === 'dense' ? (j + 1) * matrix.columns : matrix.starts[j + 1]);
+      last.matrix.values.forEach((value, j) => (matrix.values[end(j) - 1] = value));
+    }
     this.eachPiece(({ weights, exact }, first) => {
       for (let i = 0; i < weights.length; i++) {
         this.idle[first + i] = Number(!exact && weights[i] === 0);

@@ -1,4 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { dot } from '../../bundle/vectors';
 import type { Algebra } from '../algebra/algebra';
 import { denseMatrix } from '../algebra/matrices';
 import type { Barrier } from '../interior/barrier';
@@ -17,6 +18,10 @@ export class Linear implements Atoms {
     weight: number,
   ) {
     this.weight = scratch.copy([weight]);
+  }
+
+  valueAt(x: Float64Array): number {
+    return this.weight[0] * dot(this.vector, x);
   }
 
   barrier(scratch: Scratch): Barrier {

@@ -75,13 +75,15 @@ class Builder {
     const { algebra, scratch, n } = this;
     const oneRow = (values: Float64Array, shape: LossShape, centre: number): Atoms =>
       this.rows(shapeRows(scratch, denseMatrix(1, n, values), shape, scratch.copy([centre])));
+    const { lower, upper } = boundsOf(set, n);
+    const middles = upper.map((bound, j) => (bound - lower[j]) / (set.kind === 'simplex' ? n : 2));
     const side = (shape: LossShape, bounds: Float64Array): Atoms[] =>
-      this.ofVariables(shape, bounds, (j) => !fixed[j] && Number.isFinite(bounds[j]));
+      this.ofVariables(shape, bounds, (j) => !fixed[j] && Number.isFinite(bounds[j]), 1, middles);
     switch (set.kind) {
       case 'box':
-        return [...side(AT_LEAST, set.lower), ...side(AT_MOST, set.upper)];
+        return [...side(AT_LEAST, lower), ...side(AT_MOST, upper)];
       case 'simplex':
-        return [...side(AT_LEAST, new Float64Array(n)), oneRow(scratch.f64(n).fill(1), EQUAL, set.total)];
+        return [...side(AT_LEAST, lower), oneRow(scratch.f64(n).fill(1), EQUAL, set.total)];
       case 'halfspace':
         return [oneRow(set.normal, AT_MOST, set.offset)];
       case 'affine':
@@ -94,13 +96,13 @@ class Builder {
     }
   }
 
-  private ofVariables(shape: LossShape, centres: Float64Array, applies: (j: number) => boolean, weight = 1): Atoms[] {
+  private ofVariables(shape: LossShape, centres: Float64Array, applies: (j: number) => boolean, weight: number, middles?: Float64Array): Atoms[] {
     const { scratch } = this;
     const variables = [...centres.keys()].filter(applies);
     if (variables.length === 0) return [];
     const targets = scratch.copy(variables.map((j) => centres[j]));
     const rows = shapeRows(scratch, unitRows(scratch, variables, this.n), shape, targets, weight);
-    return [this.rows({ ...rows, separable: true })];
+    return [this.rows({ ...rows, separable: true, middles })];
   }
 
   private rows(data: RowData): Rows {

@@ -23,6 +23,8 @@ export interface RowData {
   role: 'loss' | 'inequality' | 'equation';
   /** Rows are the choices of blocks, in each of which the slopes add up to −`weight`. */
   blocks?: { starts: Uint32Array; weight: number };
+  /** For bounds, by variable: a slack that is well inside the set. */
+  middles?: Float64Array;
   separable?: boolean;
   term?: number;
 }

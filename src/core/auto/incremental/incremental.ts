@@ -6,13 +6,17 @@ import { clamp } from '../sum';
 import { Metric } from './metric';
 import { createSweep, type Sweep } from './sweeps';
 
-const env = (k: string, d: number): number => Number(process.env[k] ?? d);
 /** The places of the kernel's `Mover`. */
-const [STEP, TRAVEL, TOUCHED] = [4, 5, 6];
+const [STEP, TRAVEL] = [4, 5];
+/**
+ * With a full metric a step of about 1 is Newton's, and grows until a row's own step is the share `full` of a typical
+ * residual. With a diagonal one that share starts at `first`.
+ */
+const STEPS = { newton: 1.5, growth: 6, full: 0.02, first: 0.4 };
 const MOST_CHUNKS = 32;
 /** Rows within this share of a typical residual from their kink are visited again within a cycle. */
-const MARGIN = env('MARGIN', 0.05);
-const MOST_SHORT_PASSES = env('SHORT', 8);
+const MARGIN = 0.05;
+const MOST_SHORT_PASSES = 8;
 /** Large matrices are shuffled in runs of rows, which memory serves much faster than single ones. */
 const RUN = { rows: 16, from: 1e6 };
 
@@ -40,6 +44,7 @@ export class Incremental {
   private readonly data: Visits[];
   private readonly frequent: Visits[];
   private readonly trial: Float64Array;
+  private cycles = 0;
   private seed = 2463534242;
 
   constructor(
@@ -52,7 +57,7 @@ export class Incremental {
     const n = start.length;
     this.x = scratch.copy(start);
     this.slopes = model.atoms.map(({ size }) => scratch.f64(size));
-    [this.drift, this.trial, this.mover] = [scratch.f64(n), scratch.f64(n), scratch.f64(7)];
+    [this.drift, this.trial, this.mover] = [scratch.f64(n), scratch.f64(n), scratch.f64(6)];
     const sweeps = model.atoms.flatMap((group, g) => createSweep(search, scratch, group, this.slopes[g], this.x, this.mover.byteOffset, warm) ?? []);
     const metric = (this.metric = new Metric(algebra, scratch, model, sweeps));
     const visits = sweeps.map((sweep) => {
@@ -63,7 +68,7 @@ export class Incremental {
     this.data = visits.filter(({ sweep }) => sweep.group.term !== undefined);
     this.frequent = visits.filter(({ sweep }) => sweep.group.term === undefined);
     const addresses = [this.x, this.drift, metric.values].map((array) => array.byteOffset);
-    this.mover.set([...addresses, metric.full ? scratch.f64(n).byteOffset : 0, env('KAPPA', 0.1) / metric.leverage]);
+    this.mover.set([...addresses, metric.full ? scratch.f64(n).byteOffset : 0, metric.full ? STEPS.newton : STEPS.first / metric.leverage]);
     algebra.withScratch((own) => {
       const sums = own.f64(3 * n);
       model.atoms.forEach((group, g) => group.addGradient(this.slopes[g], sums));
@@ -77,12 +82,29 @@ export class Incremental {
 
   /** A pass over all atoms, and then about as much work again on those that are not settled. */
   cycle(): void {
+    const before = this.x.slice();
     const whole = this.pass(true);
+    this.adaptStep(before);
+    // After one pass, the few rows that are unsettled cannot yet hold x against the drift.
+    if (++this.cycles === 1) return;
     for (let [passes, work] = [0, 0]; passes < MOST_SHORT_PASSES; passes++) {
       const next = this.workOf(false);
       if (next === 0 || next > whole / 3 || work > whole) break;
       work += this.pass(false);
     }
+  }
+
+  /** A longer step where x moved further than the slopes' changes alone would take it, and else a shorter one. */
+  private adaptStep(before: Float64Array): void {
+    const { x, mover, metric } = this;
+    if (metric.full) {
+      mover[STEP] = Math.max(STEPS.newton, Math.min(STEPS.growth * mover[STEP], STEPS.full / metric.leverage));
+      return;
+    }
+    let moved = 0;
+    for (let j = 0; j < x.length; j++) if (metric.values[j] > 0) moved += (x[j] - before[j]) ** 2 / metric.values[j];
+    const ratio = (1.2 * Math.sqrt(moved / mover[TRAVEL])) / mover[STEP];
+    if (ratio > 0) mover[STEP] *= Math.sqrt(clamp(ratio, 0.25, 4));
   }
 
   private workOf(whole: boolean): number {
@@ -97,8 +119,6 @@ export class Incremental {
     const chunks = clamp(Math.floor(work / (2 * between)), 1, MOST_CHUNKS);
     const orders = this.data.map((visits) => this.shuffled(visits, whole));
     mover[TRAVEL] = 0;
-    mover[TOUCHED] = 0;
-    const before = x.slice();
     for (let chunk = 0; chunk < chunks; chunk++) {
       algebra.poll();
       algebra.addScaled(x, -mover[STEP] / chunks, drift);
@@ -109,13 +129,6 @@ export class Incremental {
       for (const { sweep, all, unsettled } of this.frequent) sweep.visit(all, unsettled, 0);
       this.stepOnBall();
     }
-    if (whole && !metric.full && env('ADAPT', 0)) {
-      let moved = 0;
-      x.forEach((entry, j) => (moved += metric.values[j] && (entry - before[j]) ** 2 / metric.values[j]));
-      const ratio = Math.sqrt(moved / mover[TRAVEL]) / mover[STEP];
-      if (ratio > 0) mover[STEP] *= clamp(ratio * env('ADAPT', 0), 0.25, 4) ** 0.5;
-    }
-    if (process.env.DBG && whole) console.log('  pass', chunks, 'kappa', mover[STEP] * metric.leverage, 'touched', mover[TOUCHED], this.data.map((v) => v.count));
     return work;
   }
 

@@ -2,7 +2,7 @@ import type { Scratch } from '../../../kernels/scratch';
 import { dot } from '../../bundle/vectors';
 import type { Algebra } from '../algebra/algebra';
 import { createPiece, type Curvature } from '../algebra/curvature';
-import { gramWork } from '../algebra/matrices';
+import { gramWork, spreadRows } from '../algebra/matrices';
 import { NormalEquations } from '../algebra/normal';
 import { Ball } from '../atoms/ball';
 import type { Model } from '../atoms/model';
@@ -49,12 +49,8 @@ export class Metric {
         if (!group.separable && bend > 0) count += size;
         if (!(group instanceof Rows) || bend === 0) continue;
         const piece = createPiece(own, group.data.matrix);
-        const stride = this.full ? Math.ceil(gramWork(piece.matrix) / GRAM_WORK) : 1;
-        for (let i = 0; i < group.size; i += stride) {
-          // Off the beat, so that no period in the rows is hit or missed as a whole.
-          const row = Math.min(group.size - 1, i + Math.floor(stride * ((i * 0.618034) % 1)));
-          piece.weights[row] = stride * group.curvatureAt(row, bend);
-        }
+        const rows = Math.ceil(group.size / Math.max(1, this.full ? gramWork(piece.matrix) / GRAM_WORK : 1));
+        for (const row of spreadRows(rows, group.size)) piece.weights[row] += (group.curvatureAt(row, bend) * group.size) / rows;
         algebra.addSquares(piece.matrix, piece.weights, group.separable ? curvature.diagonal : ofData);
         if (!group.separable) curvature.pieces.push(piece);
       }

@@ -73,7 +73,7 @@ export class ConesBarrier implements Barrier {
     this.cones = Uint32Array.from(this.stiffness.keys()).filter((i) => 'radius' in given || given.weights[i] > 0);
     this.pairs = this.cones.length;
     const axes = denseMatrix(points.rows, points.columns, this.w.tails);
-    this.piece = createPiece(scratch, axes, { negative: !this.constrains });
+    this.piece = createPiece(scratch, axes, { negative: !this.constrains, turning: this.constrains });
   }
 
   spread(x: Float64Array): number {

@@ -32,10 +32,12 @@ export class InteriorPoint {
   private readonly aimed: Float64Array;
   private readonly dx: Float64Array;
 
+  /** `unseen` is what the objective could give up from the start, beyond what the atoms can tell. */
   constructor(
     private readonly algebra: Algebra,
     { atoms, fixed }: Model,
     start: Float64Array,
+    unseen = 0,
   ) {
     const scratch = (this.scratch = algebra.scratch());
     this.x = scratch.copy(start);
@@ -47,13 +49,19 @@ export class InteriorPoint {
     const pieces = this.barriers.flatMap(({ piece }) => piece ?? []);
     this.curvature = { diagonal: scratch.f64(start.length), pieces, fixed };
     this.system = createNewtonSystem(algebra, scratch, this.curvature);
-    this.gap = this.firstGap = this.spread() || 1;
+    this.gap = this.firstGap = this.spread() + unseen || 1;
     this.start(this.gap / Math.max(1, this.pairs));
   }
 
-  /** What the losses come to at x. */
-  spread(): number {
-    return this.barriers.reduce((sum, barrier) => sum + barrier.spread(this.x), 0);
+  /** What the losses come to at x, leaving out one group of atoms if that is given. */
+  spread(without = -1): number {
+    return this.barriers.reduce((sum, barrier, g) => sum + (g === without ? 0 : barrier.spread(this.x)), 0);
+  }
+
+  /** out ← Aᵀy, leaving out one group of atoms if that is given. */
+  sumSlopes(out: Float64Array, without = -1): void {
+    out.fill(0);
+    this.barriers.forEach((barrier, g) => g === without || barrier.addGradient(out));
   }
 
   dispose(): void {
@@ -65,11 +73,8 @@ export class InteriorPoint {
   step(): boolean {
     const { barriers, curvature, gradient, x } = this;
     curvature.diagonal.fill(0);
-    gradient.fill(0);
-    for (const barrier of barriers) {
-      barrier.linearise(x, curvature.diagonal);
-      barrier.addGradient(gradient);
-    }
+    for (const barrier of barriers) barrier.linearise(x, curvature.diagonal);
+    this.sumSlopes(gradient);
     this.firstGradient ??= this.scratch.copy(gradient);
     this.system.factor();
     let left = 0;
@@ -78,7 +83,7 @@ export class InteriorPoint {
     if (this.pairs > 0) {
       const shrinkage = Math.min(1, Math.max(0, reach.gapAfter(primal, dual) / reach.gap));
       const mu = (Math.max(shrinkage ** 3, 1e-5) * reach.gap) / this.pairs;
-      left = Math.min(this.infeasibility, (LEAD * mu * this.pairs) / this.firstGap);
+      left = Math.min(this.infeasibility, LEAD * Math.min(1, (mu * this.pairs) / this.firstGap));
       this.algebra.addScaled(gradient, -left, this.firstGradient);
       // After a short predictor, the products of its changes say little about a full step.
       reach = this.direction(mu, Math.min(1, 3 * Math.min(primal, dual)));
@@ -90,7 +95,6 @@ export class InteriorPoint {
     for (const barrier of barriers) barrier.advance(primal, dual);
     this.gap = gap;
     this.infeasibility += dual * (left - this.infeasibility);
-    if (process.env.DBG) console.log('  ipm', gap.toExponential(2), this.infeasibility.toExponential(1), primal.toFixed(3), dual.toFixed(3));
     return true;
   }
 
@@ -102,6 +106,9 @@ export class InteriorPoint {
       const { piece } = barrier;
       if (piece && !piece.negative) this.algebra.addSquares(piece.matrix, piece.weights, stiffness);
     }
+    // A variable that nothing bends has a scale all the same, if the objective has a slope in it.
+    this.sumSlopes(this.gradient);
+    this.gradient.forEach((slope, j) => (stiffness[j] += (slope * slope) / this.firstGap));
     for (const barrier of barriers) if (barrier.constrains) barrier.start(x, mu, stiffness);
   }
 

@@ -150,13 +150,15 @@ export class RowsBarrier implements Barrier {
   /** A slack starts at no less than the length over which the objective changes by `mu`. */
   private startInequalities(mu: number, stiffness: Float64Array): void {
     const { slopes, residuals } = this;
-    const { matrix, upper } = this.rows.data;
+    const { matrix, upper, middles } = this.rows.data;
     const lengths = new Float64Array(slopes.length);
     forEachEntry(matrix, (i, j, value) => (lengths[i] += stiffness[j] > 0 ? (mu * value * value) / stiffness[j] : 0));
     const longest = lengths.reduce((a, b) => Math.max(a, b), 0) || 1;
+    for (let i = 0; i < slopes.length; i++) lengths[i] = Math.sqrt(lengths[i] || longest);
+    if (middles) forEachEntry(matrix, (i, j) => (lengths[i] = Math.min(lengths[i], middles[j])));
     for (let i = 0; i < slopes.length; i++) {
       const sign = upper[i] > 0 ? 1 : -1;
-      const room = mu / Math.max(-sign * residuals[i], Math.sqrt(lengths[i] || longest));
+      const room = mu / Math.max(-sign * residuals[i], lengths[i]);
       (sign > 0 ? this.below : this.above)[i] = room;
       slopes[i] = sign * room;
     }

@@ -50,23 +50,24 @@ export class Prover {
     this.model.atoms.forEach(({ separable }, g) => separable || this.slopes[g].set(given[g]));
     const tight = new Uint8Array(x.length);
     for (let round = 0; ; round++) {
-      this.addUp(x, round > 1);
+      this.addUp(x, round > 1 ? given : undefined);
       this.evaluate(x);
       if (effort === 'check' || round === REPAIRS || value - this.bound <= slack) return;
       if (!this.repair(x, tight, slack, effort === 'full' ? slack / (4 * Math.abs(value)) : 1)) return;
     }
   }
 
-  private addUp(x: Float64Array, forgiving: boolean): void {
+  /** With the slopes from before the repair, their size counts towards the rounding error of every sum. */
+  private addUp(x: Float64Array, unrepaired: Slopes | undefined): void {
     const { model, slopes, sums, exact, taken, mass } = this;
     sums.fill(0);
     model.atoms.forEach((group, g) => {
       if (group.separable) return;
       group.clip(slopes[g]);
       group.addGradient(slopes[g], sums);
-      if (!forgiving || !isCoupling(group)) return;
+      if (!unrepaired || !isCoupling(group)) return;
       // A column whose slopes must all be 0 gets the rounding errors of the others, and has no mass to measure them by.
-      const largest = slopes[g].reduce((a, b) => Math.max(a, Math.abs(b)), 0);
+      const largest = unrepaired[g].reduce((a, b) => Math.max(a, Math.abs(b)), 0);
       columnSizes(this.algebra, group).forEach((size, j) => (mass[j] += largest * size));
     });
     for (let j = 0; j < x.length; j++) {
@@ -80,28 +81,30 @@ export class Prover {
     const { model, variables, taken } = this;
     const fitted = taken.map((r, j) => clamp(r, variables.least[j], variables.most[j]));
     const scale = fitted.reduce((least, r, j) => (r === taken[j] ? least : Math.min(least, r / taken[j])), 1);
-    if (scale > 0) this.consider(this.slopes, taken, scale, x);
+    if (scale > 0) this.consider(this.slopes, taken, scale, x, 0);
     if (scale === 1) return;
     const excess = taken.map((r, j) => r - fitted[j]);
     model.atoms.forEach((group, g) => {
       if (!group.absorb) return;
       const own = this.slopes[g].slice();
+      const before = new Sum();
+      group.addDualValue(own, 1, before);
       const shrink = group.absorb(own, excess);
-      this.consider(this.slopes.with(g, own), fitted, shrink, x);
+      this.consider(this.slopes.with(g, own), fitted, shrink, x, ROUNDING * before.size);
     });
   }
 
-  private consider(slopes: Slopes, sums: Float64Array, scale: number, x: Float64Array): void {
+  private consider(slopes: Slopes, sums: Float64Array, scale: number, x: Float64Array, allowance: number): void {
     const { model, variables, exact, taken, mass } = this;
     if (scale < 1 && !model.atoms.every((group) => group.scalable)) return;
     const total = new Sum();
     model.atoms.forEach((group, g) => group.separable || group.addDualValue(slopes[g], scale, total));
-    let allowance = 0;
     for (let j = 0; j < x.length; j++) {
       const r = clamp(scale * sums[j], variables.least[j], variables.most[j]);
       const best = variables.minimiser(j, r, x[j]);
       total.add(variables.value(j, best));
       total.add(r * best);
+      allowance += variables.roundingCost(j, best, x[j]);
       allowance += (Math.abs(taken[j] - exact[j]) + Number.EPSILON * mass[j]) * Math.abs(x[j]);
     }
     const bound = total.value - allowance - ROUNDING * total.size;
@@ -156,7 +159,7 @@ export class Prover {
       const costly = near && spare < 1 && cost > slack / (4 * x.length);
       if (variables.least[j] === variables.most[j] || costly || (!spared && (outside || near))) tight[j] = 1;
       if (!tight[j]) continue;
-      errors[j] = exact[j] - (near || !outside ? ideal : fitted[j]);
+      if (taken[j] !== ideal) errors[j] = exact[j] - (near || !outside ? ideal : fitted[j]);
       found ||= outside || (costly && taken[j] !== ideal);
     }
     return found;

@@ -47,6 +47,11 @@ export class Variables {
     return clamp(r, least, x <= this.lower[j] ? Infinity : -this.derivative(j, x, -1));
   }
 
+  /** By how much gⱼ(x) + r·x may exceed its least value, at an x that was rounded on its way from `near`. */
+  roundingCost(j: number, x: number, near: number): number {
+    return this.bends[j] * (4 * Number.EPSILON * (Math.abs(x) + Math.abs(near))) ** 2;
+  }
+
   /** Where gⱼ(x) + r·x is least; the place nearest to `near` if there are many. */
   minimiser(j: number, r: number, near: number): number {
     let from = this.lower[j];

@@ -13,15 +13,12 @@ class Mover {
   step: f64;
   /** Grows by Σ change² · aᵀMa. */
   travel: f64;
-  /** Grows by the number of rows for which Ma was needed. */
-  touched: f64;
 }
 
 /** Returns aᵀMa. With a full metric, leaves Ma in `direction`. */
 @inline function measure(mover: Mover, values: usize, starts: usize, indices: usize, n: i32, i: i32): f64 {
   const metric = <usize>mover.metric;
   const direction = <usize>mover.direction;
-  mover.touched += 1;
   if (direction) {
     for (let j = 0; j < n; j++) put(direction, j, rowDot(values, starts, indices, n, i, rowAt(metric, n, j)));
     return rowDot(values, starts, indices, n, i, direction);

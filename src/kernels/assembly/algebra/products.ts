@@ -20,6 +20,19 @@ export function addTransposed(part: i32, parts: i32, rows: i32, values: usize, s
   }
 }
 
+/** y ← weights ∘ (Ax − centres), and out += Aᵀy while each row is in cache. Without `centres` they are 0. */
+export function addResiduals(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, weights: usize, x: usize, centres: usize, y: usize, out: usize, stride: usize): void {
+  out += <usize>part * stride;
+  for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
+    let slope = get(weights, i);
+    if (slope != 0) {
+      slope *= rowDot(values, starts, indices, n, i, x) - (centres ? get(centres, i) : 0);
+      rowAdd(values, starts, indices, n, i, slope, out);
+    }
+    put(y, i, slope);
+  }
+}
+
 /** outⱼ += Σᵢ |weightsᵢ| aᵢⱼ² */
 export function addSquares(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, weights: usize, out: usize, stride: usize): void {
   out += <usize>part * stride;

@@ -28,12 +28,27 @@ describe('closed forms', () => {
   });
 
   it('a point with most of the weight is the Fermat-Weber point', async () => {
-    const data = { points: [[1.5, 2.5], [4.5, 6.5], [1.5, -9.5]], weights: [3, 1, 1] };
-    expect(await solve({ objective: [{ type: 'distance', data }] })).toMatchObject({ status: 'optimal', objective: 17, x: [1.5, 2.5] });
+    const data = {
+      points: [
+        [1.5, 2.5],
+        [4.5, 6.5],
+        [1.5, -9.5],
+      ],
+      weights: [3, 1, 1],
+    };
+    expect(await solve({ objective: [{ type: 'distance', data }] })).toMatchObject({
+      status: 'optimal',
+      objective: 17,
+      x: [1.5, 2.5],
+    });
   });
 
   it('the corners of an equilateral triangle are √3 from its centre in all', async () => {
-    const points = [[0, 0], [1, 0], [0.5, Math.sqrt(0.75)]];
+    const points = [
+      [0, 0],
+      [1, 0],
+      [0.5, Math.sqrt(0.75)],
+    ];
     expectProven(await solve({ objective: [{ type: 'distance', data: { points } }] }), Math.sqrt(3), 1e-15);
   });
 
@@ -44,22 +59,43 @@ describe('closed forms', () => {
   });
 
   it('a lasso with orthonormal columns thresholds its targets, to exact zeros', async () => {
-    const data = { A: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], b: [3, 0.5, -0.9] };
+    const data = {
+      A: [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ],
+      b: [3, 0.5, -0.9],
+    };
     const { x } = await solve({ objective: [{ type: 'squared', data }, { type: 'l1' }] });
     expect(x).toEqual([expect.closeTo(2, 8), 0, 0]);
   });
 
   it('regularisers need no data', async () => {
-    const objective = [{ type: 'l1', center: [1, 5] }, { type: 'l2Squared', center: [1.2, 0] }];
+    const objective = [
+      { type: 'l1', center: [1, 5] },
+      { type: 'l2Squared', center: [1.2, 0] },
+    ];
     expectProven(await solve({ objective }), 0.04 + 4.75, 1e-14);
-    expect(await solve({ objective: objective.slice(0, 1) })).toMatchObject({ status: 'optimal', objective: 0, x: [1, 5] });
+    expect(await solve({ objective: objective.slice(0, 1) })).toMatchObject({
+      status: 'optimal',
+      objective: 0,
+      x: [1, 5],
+    });
   });
 
   it.each([
     { type: 'ball', center: [1, 2], radius: 0 },
     { type: 'l1Ball', center: [1, 2], radius: 0 },
     { type: 'box', lower: [1, 2], upper: [1, 2] },
-    { type: 'affine', A: [[1, 1], [1, -1]], b: [3, -1] },
+    {
+      type: 'affine',
+      A: [
+        [1, 1],
+        [1, -1],
+      ],
+      b: [3, -1],
+    },
   ])('a set of one point: $type', async (constraint) => {
     expectProven(await solve({ objective: [{ type: 'distance', data: { points: [[4, 6]] } }], constraint }), 5, 1e-14);
   });
@@ -68,12 +104,23 @@ describe('closed forms', () => {
 describe('rounding', () => {
   const b = noise(60, 1);
 
-  it.each(['squared', 'absolute', 'huber'] as const)('timestamps beside an intercept fit as their offsets do: %s', async (loss) => {
-    const build = new Builder(2);
-    const problemAt = (epoch: number) => build.problem([build.loss(loss, b.map((_, i) => [epoch + 60 * i, 1]), b.map((entry, i) => entry + i / 10), { parameter: 1 })]);
-    const optimum = (await auto(problemAt(0), build.arena, { gap: 1e-11 })).objective!;
-    expectProven(await auto(problemAt(1.7e9), build.arena), optimum, 1e-8 * optimum);
-  });
+  it.each(['squared', 'absolute', 'huber'] as const)(
+    'timestamps beside an intercept fit as their offsets do: %s',
+    async (loss) => {
+      const build = new Builder(2);
+      const problemAt = (epoch: number) =>
+        build.problem([
+          build.loss(
+            loss,
+            b.map((_, i) => [epoch + 60 * i, 1]),
+            b.map((entry, i) => entry + i / 10),
+            { parameter: 1 },
+          ),
+        ]);
+      const optimum = (await auto(problemAt(0), build.arena, { gap: 1e-11 })).objective!;
+      expectProven(await auto(problemAt(1.7e9), build.arena), optimum, 1e-8 * optimum);
+    },
+  );
 
   it.each([20, 27, 33, 40])('a column that differs from another by 2⁻%d is not taken for a copy', async (bits) => {
     const build = new Builder(2);
@@ -85,41 +132,86 @@ describe('rounding', () => {
     const run = await auto(problemOf(first.map((entry, i) => [entry, entry + second[i] / 2 ** bits])), build.arena);
     expect(run.bound).toBeLessThanOrEqual(optimum);
     expect(run.objective).toBeLessThan(1.01 * optimum);
-    expect(run.status).toBe(bits <= 20 ? 'optimal' : run.objective! - run.bound! <= 1e-6 * optimum ? 'optimal' : 'stalled');
+    expect(run.status).toBe(
+      bits <= 20 ? 'optimal' : run.objective! - run.bound! <= 1e-6 * optimum ? 'optimal' : 'stalled',
+    );
   });
 
-  it.each([1e-9, 1, 1e9])('an exact fit is optimal, with a floor that scales with targets of size %d', async (targetScale) => {
-    for (const term of ['squared', 'absolute'] as const) {
-      const { problem, arena } = randomProblem(1, { terms: [term], regulariser: 'none', set: 'free', rows: 30, variables: 4, exactFit: true, targetScale });
-      const run = await auto(problem, arena, { gap: 1e-9 });
-      expect(run).toMatchObject({ status: 'optimal', bound: 0 });
-      expect(run.objective).toBeLessThan((1e-11 * targetScale) ** (term === 'squared' ? 2 : 1));
-    }
-  });
+  it.each([1e-9, 1, 1e9])(
+    'an exact fit is optimal, with a floor that scales with targets of size %d',
+    async (targetScale) => {
+      for (const term of ['squared', 'absolute'] as const) {
+        const { problem, arena } = randomProblem(1, {
+          terms: [term],
+          regulariser: 'none',
+          set: 'free',
+          rows: 30,
+          variables: 4,
+          exactFit: true,
+          targetScale,
+        });
+        const run = await auto(problem, arena, { gap: 1e-9 });
+        expect(run).toMatchObject({ status: 'optimal', bound: 0 });
+        expect(run.objective).toBeLessThan((1e-11 * targetScale) ** (term === 'squared' ? 2 : 1));
+      }
+    },
+  );
 });
 
 describe('endings', () => {
   it('separable classes stall, with advice', async () => {
-    const run = await solve({ objective: [{ type: 'logistic', data: { A: [[1, 2], [2, 1], [-1, -1]], b: [1, 1, -1] } }] });
-    expect(run).toMatchObject({ status: 'stalled', bound: 0, message: expect.stringMatching(/separates the classes.*l2Squared/) });
+    const run = await solve({
+      objective: [
+        {
+          type: 'logistic',
+          data: {
+            A: [
+              [1, 2],
+              [2, 1],
+              [-1, -1],
+            ],
+            b: [1, 1, -1],
+          },
+        },
+      ],
+    });
+    expect(run).toMatchObject({
+      status: 'stalled',
+      bound: 0,
+      message: expect.stringMatching(/separates the classes.*l2Squared/),
+    });
     expect(run.objective).toBeLessThan(1e-10);
   });
 
   it('a gap below the rounding error stalls, and keeps its bound', async () => {
-    const run = await solve({ objective: [{ type: 'squared', data: { A: [[1], [1], [1]], b: [0.1, 0.2, 0.6] } }] }, { gap: 1e-18 });
-    expect(run).toMatchObject({ status: 'stalled', bound: expect.closeTo(0.07, 12), message: expect.stringMatching(/stop\.gap/) });
+    const run = await solve(
+      { objective: [{ type: 'squared', data: { A: [[1], [1], [1]], b: [0.1, 0.2, 0.6] } }] },
+      { gap: 1e-18 },
+    );
+    expect(run).toMatchObject({
+      status: 'stalled',
+      bound: expect.closeTo(0.07, 12),
+      message: expect.stringMatching(/stop\.gap/),
+    });
   });
 
   it.each([3, 3000])('an infeasible original of %d blocks is unbounded', async (count) => {
     const build = new Builder(2);
-    const blocks = noise(count, 4).map((cost) => [{ cost, uses: [2, 0] }, { cost: 1, uses: [0, 3] }]);
+    const blocks = noise(count, 4).map((cost) => [
+      { cost, uses: [2, 0] },
+      { cost: 1, uses: [0, 3] },
+    ]);
     const run = await auto(build.problem([build.choices(blocks, [count, 1.45 * count])], build.box(0)), build.arena);
     expect(run).toMatchObject({ status: 'unbounded', message: expect.stringMatching(/infeasible/) });
   });
 
   it('so is one whose excess costs more than an l1 term takes back', async () => {
     const build = new Builder(1);
-    const problemWith = (weight: number) => build.problem([build.choices([[{ cost: 1, uses: [3] }]], [1]), build.regulariser('l1', { weight })], build.box(0));
+    const problemWith = (weight: number) =>
+      build.problem(
+        [build.choices([[{ cost: 1, uses: [3] }]], [1]), build.regulariser('l1', { weight })],
+        build.box(0),
+      );
     expect((await auto(problemWith(1.9), build.arena)).status).toBe('unbounded');
     expectProven(await auto(problemWith(2.1), build.arena), -1, 1e-15);
   });
@@ -136,15 +228,27 @@ describe('large problems', () => {
   };
 
   it('a tall lasso, collapsed on a sample of its rows', () =>
-    confirmed([{ type: 'squared', data: { ...regression, rows: 10_000, variables: 50, scaleRange: 10 }, intercept: true }, { type: 'l1', weight: 300 }]));
+    confirmed([
+      { type: 'squared', data: { ...regression, rows: 10_000, variables: 50, scaleRange: 10 }, intercept: true },
+      { type: 'l1', weight: 300 },
+    ]));
 
   it('a wide support vector machine, by incremental steps alone', () =>
-    confirmed([{ type: 'hinge', data: wide, intercept: true }, { type: 'l2Squared', weight: 2 }]));
+    confirmed([
+      { type: 'hinge', data: wide, intercept: true },
+      { type: 'l2Squared', weight: 2 },
+    ]));
 
-  it('a wide linear programme, with conjugate gradients', () => confirmed([{ type: 'hinge', data: wide }, { type: 'l1', weight: 2 }]));
+  it('a wide linear programme, with conjugate gradients', () =>
+    confirmed([
+      { type: 'hinge', data: wide },
+      { type: 'l1', weight: 2 },
+    ]));
 
   it('the result depends neither on the start nor on how threads share the parts', async () => {
-    const { problem, arena } = await load({ objective: [{ type: 'quantile', tau: 0.3, data: { ...regression, rows: 50_000 } }] });
+    const { problem, arena } = await load({
+      objective: [{ type: 'quantile', tau: 0.3, data: { ...regression, rows: 50_000 } }],
+    });
     const run = (kernel: KernelName, task: string, parts: number, ...args: number[]) => {
       for (let part = parts - 1; part >= 0; part--) loadKernel<Tasks>(kernel, arena)[task](part, ...args);
     };

@@ -13,7 +13,10 @@ const PIECEWISE_LINEAR = ['absolute', 'quantile', 'hinge', 'choices'] as const;
 describe('against HiGHS, no bound crosses the optimum and the gap closes', () => {
   it('on linear programmes, degenerate and rank-deficient ones too', async () => {
     for (const seed of seeds(150)) {
-      const recipe: Recipe = { ...randomRecipe(seed, PIECEWISE_LINEAR, POLYHEDRA), regulariser: seed % 2 ? 'l1' : 'none' };
+      const recipe: Recipe = {
+        ...randomRecipe(seed, PIECEWISE_LINEAR, POLYHEDRA),
+        regulariser: seed % 2 ? 'l1' : 'none',
+      };
       const { problem } = randomProblem(seed, recipe, arena);
       const optimum = highsOptimum(problem)!;
       expectProven(await auto(problem, arena), optimum, 1e-9 * (1 + Math.abs(optimum)), `seed ${seed}`);
@@ -35,7 +38,10 @@ describe('against HiGHS, no bound crosses the optimum and the gap closes', () =>
 
   it('in any units: columns from 1e-6 to 1e6, and targets times 1e-9', async () => {
     for (const seed of seeds(80)) {
-      const recipe: Recipe = { ...randomRecipe(seed, ['absolute', 'quantile', 'choices'], ['free', 'nonnegative']), regulariser: 'none' };
+      const recipe: Recipe = {
+        ...randomRecipe(seed, ['absolute', 'quantile', 'choices'], ['free', 'nonnegative']),
+        regulariser: 'none',
+      };
       const optimum = highsOptimum(randomProblem(seed, recipe, arena).problem)!;
       const { problem } = randomProblem(seed, { ...recipe, spread: 1e6, targetScale: 1e-9 }, arena);
       expectProven(await auto(problem, arena), 1e-9 * optimum, 1e-18 * (1 + Math.abs(optimum)), `seed ${seed}`);
@@ -43,7 +49,13 @@ describe('against HiGHS, no bound crosses the optimum and the gap closes', () =>
   });
 
   it.each(['absolute', 'hinge', 'choices'] as const)('through a working set of the rows of %s', async (term) => {
-    const recipe: Recipe = { terms: [term], regulariser: 'l1', set: 'nonnegative', rows: term === 'choices' ? 1800 : 4400, variables: 3 };
+    const recipe: Recipe = {
+      terms: [term],
+      regulariser: 'l1',
+      set: 'nonnegative',
+      rows: term === 'choices' ? 1800 : 4400,
+      variables: 3,
+    };
     const { problem } = randomProblem(1, recipe, arena);
     const optimum = highsOptimum(problem)!;
     expectProven(await auto(problem, arena), optimum, 1e-9 * Math.abs(optimum));
@@ -51,7 +63,16 @@ describe('against HiGHS, no bound crosses the optimum and the gap closes', () =>
 });
 
 describe.each(TERMS)('%s', (term) => {
-  const recipe = (changes: Partial<Recipe>): Recipe => ({ terms: [term], regulariser: 'none', set: 'free', rows: 40, variables: 4, intercept: true, degenerate: true, ...changes });
+  const recipe = (changes: Partial<Recipe>): Recipe => ({
+    terms: [term],
+    regulariser: 'none',
+    set: 'free',
+    rows: 40,
+    variables: 4,
+    intercept: true,
+    degenerate: true,
+    ...changes,
+  });
 
   it('is proven with every regulariser on every set, at a feasible point with its true value', async () => {
     for (const [seed, set] of SETS.entries()) {
@@ -89,7 +110,11 @@ describe.each(TERMS)('%s', (term) => {
 
   it.skipIf(term === 'choices')('is proven with more columns than rows and a weight of 1e-8', async () => {
     for (const regulariser of ['l1', 'l2Squared'] as const) {
-      const { problem } = randomProblem(5, recipe({ regulariser, weight: 1e-8, rows: 12, variables: 30, degenerate: false }), arena);
+      const { problem } = randomProblem(
+        5,
+        recipe({ regulariser, weight: 1e-8, rows: 12, variables: 30, degenerate: false }),
+        arena,
+      );
       const run = await auto(problem, arena);
       expect(run.status).toBe('optimal');
       expect(run.objective! - run.bound!).toBeLessThanOrEqual(1e-6 * run.objective!);
@@ -100,7 +125,11 @@ describe.each(TERMS)('%s', (term) => {
 it('closes the gap on mixes of any two terms', async () => {
   for (const seed of seeds(120)) {
     const terms = [TERMS[seed % TERMS.length], TERMS[(seed >> 3) % TERMS.length]];
-    const { problem } = randomProblem(seed, { ...randomRecipe(seed, TERMS, SETS), terms, rows: 30, variables: 4, exactFit: false }, arena);
+    const { problem } = randomProblem(
+      seed,
+      { ...randomRecipe(seed, TERMS, SETS), terms, rows: 30, variables: 4, exactFit: false },
+      arena,
+    );
     expect((await auto(problem, arena)).status, `seed ${seed}`).toBe('optimal');
   }
 });

@@ -30,7 +30,11 @@ export interface Recipe {
 
 const pick = <T>(random: Random, options: readonly T[]): T => options[random.integer(0, options.length - 1)];
 
-export function randomRecipe(seed: number, terms: readonly Recipe['terms'][number][], sets: readonly Recipe['set'][]): Recipe {
+export function randomRecipe(
+  seed: number,
+  terms: readonly Recipe['terms'][number][],
+  sets: readonly Recipe['set'][],
+): Recipe {
   const random = new Random(seed);
   const chance = (share: number) => random.uniform() < share;
   return {
@@ -58,7 +62,9 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
   const covered = n - Number(recipe.intercept ?? false);
 
   function table(count: number): number[][] {
-    const rows = Array.from({ length: count }, () => vector().map((entry) => (recipe.sparse && random.uniform() < 0.6 ? 0 : entry)));
+    const rows = Array.from({ length: count }, () =>
+      vector().map((entry) => (recipe.sparse && random.uniform() < 0.6 ? 0 : entry)),
+    );
     if (recipe.degenerate) rows[count - 1] = [...rows[0]];
     for (const row of rows) {
       if (recipe.degenerate && n > 1) row[1] = row[0];
@@ -66,24 +72,39 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
     }
     return rows;
   }
-  const weights = () => (recipe.degenerate ? vector(m).map((_, i) => (i % 5 === 2 ? 0 : random.integer(1, 4))) : undefined);
+  const weights = () =>
+    recipe.degenerate ? vector(m).map((_, i) => (i % 5 === 2 ? 0 : random.integer(1, 4))) : undefined;
 
   function loss(name: LossName): Term {
     const plain = table(m).map((row) => row.map((entry, j) => (j < covered ? entry : 1)));
     const truth = vector();
-    const fits = plain.map((row) => row.reduce((sum, entry, j) => sum + entry * truth[j], recipe.exactFit ? 0 : 2 * draw()));
-    const targets = fits.map((fit) => (name === 'hinge' || name === 'logistic' ? Math.sign(fit) || 1 : fit * targetScale));
+    const fits = plain.map((row) =>
+      row.reduce((sum, entry, j) => sum + entry * truth[j], recipe.exactFit ? 0 : 2 * draw()),
+    );
+    const targets = fits.map((fit) =>
+      name === 'hinge' || name === 'logistic' ? Math.sign(fit) || 1 : fit * targetScale,
+    );
     const parameter = name === 'quantile' ? pick(random, [0.1, 0.5, 0.75]) : pick(random, [0.2, 2]) * targetScale;
     const rows = plain.map((row) => row.map((entry, j) => entry * scales[j]));
-    return build.loss(name, rows, targets, { parameter, sparse: recipe.sparse, weights: weights(), weight: pick(random, [1, 2.5]) });
+    return build.loss(name, rows, targets, {
+      parameter,
+      sparse: recipe.sparse,
+      weights: weights(),
+      weight: pick(random, [1, 2.5]),
+    });
   }
 
   /** The first choices meet the limits, some of them with nothing to spare. */
   function choices(): Term {
     const blocks = vector(m).map(() =>
-      table(random.integer(1, 4)).map((uses) => ({ cost: draw() * targetScale, uses: uses.map((use, j) => use * scales[j]) })),
+      table(random.integer(1, 4)).map((uses) => ({
+        cost: draw() * targetScale,
+        uses: uses.map((use, j) => use * scales[j]),
+      })),
     );
-    const limits = scales.map((scale, j) => blocks.reduce((sum, [first]) => sum + first.uses[j], scale * Math.abs(draw())));
+    const limits = scales.map((scale, j) =>
+      blocks.reduce((sum, [first]) => sum + first.uses[j], scale * Math.abs(draw())),
+    );
     return build.choices(blocks, limits, { weight: pick(random, [1, 2.5]) });
   }
 
@@ -109,7 +130,10 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
       case 'box': {
         const lower = place().map((entry) => (dual ? Math.abs(entry) : entry));
         const upper = lower.map((entry) => entry + pick(random, [0, size, size, size, Infinity]));
-        return build.box(lower.map((entry) => (!dual && random.uniform() < 0.2 ? -Infinity : entry)), upper);
+        return build.box(
+          lower.map((entry) => (!dual && random.uniform() < 0.2 ? -Infinity : entry)),
+          upper,
+        );
       }
       case 'simplex':
         return { kind: 'simplex', total: size };
@@ -119,11 +143,17 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
         // Rows of a reflection are orthonormal.
         const axis = vector().with(0, 1);
         const square = axis.reduce((sum, entry) => sum + entry * entry, 0);
-        const basis = vector(random.integer(1, n)).map((_, i) => axis.map((entry, j) => Number(i === j) - (2 * axis[i] * entry) / square));
+        const basis = vector(random.integer(1, n)).map((_, i) =>
+          axis.map((entry, j) => Number(i === j) - (2 * axis[i] * entry) / square),
+        );
         return { kind: 'affine', basis: build.dense(basis), offsets: build.vector(place().slice(0, basis.length)) };
       }
       default:
-        return { kind: recipe.set as 'ball' | 'l1Ball', center: build.vector(place()), radius: random.uniform() < 0.05 ? 0 : size };
+        return {
+          kind: recipe.set as 'ball' | 'l1Ball',
+          center: build.vector(place()),
+          radius: random.uniform() < 0.05 ? 0 : size,
+        };
     }
   }
   return { problem: build.problem(terms, set()), arena: build.arena };

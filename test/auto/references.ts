@@ -31,7 +31,9 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
   };
   /** Splits ⟨row, x⟩ − target into a part above 0, a part below, and a squared part, each at its price if it has one. */
   const split = (row: number[], target: number, above: number | null, below: number | null, square?: number) => {
-    const sides = [above, below].flatMap((cost, side) => (cost === null ? [] : [variable(cost)].map((name) => ({ name, side }))));
+    const sides = [above, below].flatMap((cost, side) =>
+      cost === null ? [] : [variable(cost)].map((name) => ({ name, side })),
+    );
     const parts = sides.map(({ name, side }) => times(side ? 1 : -1, name));
     if (square) {
       const name = variable(0, true);
@@ -62,7 +64,8 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
       rows.push(`${product(term.limits)} - ${variable(term.weight, true)} = 0`);
       for (let block = 0; block + 1 < term.blockStarts.length; block++) {
         const name = variable(term.weight, true);
-        for (let k = term.blockStarts[block]; k < term.blockStarts[block + 1]; k++) rows.push(`${product(uses[k])} + ${name} >= ${-term.costs[k]}`);
+        for (let k = term.blockStarts[block]; k < term.blockStarts[block + 1]; k++)
+          rows.push(`${product(uses[k])} + ${name} >= ${-term.costs[k]}`);
       }
     }
   }
@@ -70,12 +73,16 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
   if (set.kind === 'simplex') rows.push(`${product(ones)} = ${set.total}`);
   if (set.kind === 'halfspace') rows.push(`${product(set.normal)} <= ${set.offset}`);
   if (set.kind === 'affine') rowsOf(set.basis).forEach((row, i) => rows.push(`${product(row)} = ${set.offsets[i]}`));
-  if (set.kind === 'l1Ball') rows.push(`${units.map((unit, j) => split(unit, set.center[j], 0, 0)).join(' ')} <= ${set.radius}`);
+  if (set.kind === 'l1Ball')
+    rows.push(`${units.map((unit, j) => split(unit, set.center[j], 0, 0)).join(' ')} <= ${set.radius}`);
   const [lower, upper] = boxOf(set, n);
   lower.forEach((bound, j) => bounds.push(`${bound} <= x${j} <= ${upper[j]}`.replaceAll('Infinity', 'inf')));
   const quadratic = squares.length > 0 ? `+ [ ${squares.join(' ')} ]/2` : '';
   const objective = `${product(ones.fill(0))} ${linear.join(' ')} ${quadratic}`;
-  const result = highs.solve(['Minimize', `obj: ${objective}`, 'Subject To', ...rows, 'Bounds', ...bounds, 'End'].join('\n'), { qp_iteration_limit: 2000 } as object);
+  const result = highs.solve(
+    ['Minimize', `obj: ${objective}`, 'Subject To', ...rows, 'Bounds', ...bounds, 'End'].join('\n'),
+    { qp_iteration_limit: 2000 } as object,
+  );
   return result.Status === 'Optimal' ? result.ObjectiveValue : null;
 }
 
@@ -88,7 +95,8 @@ const entropy = (p: number) => (p > 0 ? p * Math.log(p) : 0);
 
 /** The last column of the table in docs/auto.md, for a slope u per unit of weight; NaN outside the slope's range. */
 function constantOf({ loss, parameter: p }: LossTerm, b: number, u: number): number {
-  const within = (value: number, low: number, high: number) => (value >= low - 1e-14 && value <= high + 1e-14 ? 0 : NaN);
+  const within = (value: number, low: number, high: number) =>
+    value >= low - 1e-14 && value <= high + 1e-14 ? 0 : NaN;
   return {
     squared: -u * b - (u * u) / 2,
     huber: -u * b - (u * u) / 2 + within(u / p, -1, 1),
@@ -112,7 +120,9 @@ export function minorant({ terms, variables: n }: Problem, certificate: (number[
       add(term.weight, term.limits);
       constant += inner(y, term.costs);
       for (let block = 0; block + 1 < term.blockStarts.length; block++) {
-        const shares = y.slice(term.blockStarts[block], term.blockStarts[block + 1]).map((entry) => -entry / term.weight);
+        const shares = y
+          .slice(term.blockStarts[block], term.blockStarts[block + 1])
+          .map((entry) => -entry / term.weight);
         if (Math.min(...shares) < 0 || Math.abs(total(shares) - 1) > 1e-14) constant = NaN;
       }
     } else if (term.kind === 'loss' || term.kind === 'distance') {
@@ -136,7 +146,12 @@ export function boundOverBox(problem: Problem, certificate: (number[] | null)[],
   const [lower, upper] = boxOf(problem.set, problem.variables);
   const least = slope.map((r, j) => {
     const value = (x: number) =>
-      r * x + total(regularisers.map(({ kind, weight, center, covered }) => (j < covered ? weight * Math.abs(x - center[j]) ** (kind === 'l1' ? 1 : 2) : 0)));
+      r * x +
+      total(
+        regularisers.map(({ kind, weight, center, covered }) =>
+          j < covered ? weight * Math.abs(x - center[j]) ** (kind === 'l1' ? 1 : 2) : 0,
+        ),
+      );
     let [low, high] = [Math.max(lower[j], -reach), Math.min(upper[j], reach)];
     for (let round = 0; round < 120; round++) {
       const [left, right] = [low + (high - low) / 3, high - (high - low) / 3];

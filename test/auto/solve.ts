@@ -7,7 +7,16 @@ import { soloTeam } from '../../src/kernels/team';
 import { expect } from 'vitest';
 
 export function auto(problem: Problem, arena: Arena, stop: StopSettings = {}, context = {}): Promise<RunResult> {
-  const plan = { index: 0, name: 'auto', group: 'auto', entry: 0, method: 'auto', order: 'cyclic', seed: 1, stop } as const;
+  const plan = {
+    index: 0,
+    name: 'auto',
+    group: 'auto',
+    entry: 0,
+    method: 'auto',
+    order: 'cyclic',
+    seed: 1,
+    stop,
+  } as const;
   return solveRun(problem, plan, { arena, team: soloTeam(arena), cancelled: () => false, ...context });
 }
 

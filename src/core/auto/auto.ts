@@ -26,16 +26,21 @@ export function createAuto(workspace: Workspace): Method {
 function* solve(search: Search): Phase<undefined> {
   const { model, scratch, workspace } = search;
   search.offer(workspace.problem.start);
-  search.prove(model.atoms.map(() => new Float64Array()), 'check');
+  search.prove(
+    model.atoms.map(() => new Float64Array()),
+    'check',
+  );
   yield search.iterate();
   const origin = scratch.f64(workspace.problem.variables);
   workspace.engine.project(origin);
   yield* solveCollapsed(search, origin);
   const guess = yield* descend(search, origin);
   if (!search.proven) yield* finish(search, guess);
-  if (search.proven) return;
-  tidy(search);
-  search.allowForNoise(true);
+  if (!search.proven) {
+    tidy(search);
+    search.allowForNoise(true);
+  }
+  if (search.proven) yield search.iterate();
 }
 
 function explainStall({ separated, prover }: Search): string {
@@ -45,18 +50,27 @@ function explainStall({ separated, prover }: Search): string {
       'Add an l2Squared or l1 term, or a bounded constraint.'
     );
   }
-  const found = prover.bound > -Infinity ? 'The bound is proven, but rounding errors keep the gap from closing' : 'No bound could be proven';
+  const found =
+    prover.bound > -Infinity
+      ? 'The bound is proven, but rounding errors keep the gap from closing'
+      : 'No bound could be proven';
   return `${found}. This is the best point found. Ask for a larger stop.gap, or remove columns that nearly repeat others.`;
 }
 
 function evidenceOf({ workspace, model, prover, best }: Search): Partial<RunResult> {
   const { problem, interrupted } = workspace;
-  const proof = prover.bound > -Infinity ? problem.terms.map((_, index) => prover.proof[model.atoms.findIndex(({ term }) => term === index)]) : [];
+  const proof =
+    prover.bound > -Infinity
+      ? problem.terms.map((_, index) => prover.proof[model.atoms.findIndex(({ term }) => term === index)])
+      : [];
   const evidence: Partial<RunResult> = {};
   if (proof.length > 0 && proof.reduce((count, slopes) => count + (slopes?.length ?? 0), 0) <= LONGEST_CERTIFICATE) {
     evidence.certificate = proof.map((slopes) => (slopes ? Array.from(slopes, (slope) => slope + 0) : null));
   }
-  const shares = problem.terms[0]?.kind === 'choices' && proof[0] ? [proof[0].map((slope) => -slope / problem.terms[0].weight)] : null;
+  const shares =
+    problem.terms[0]?.kind === 'choices' && proof[0]
+      ? [proof[0].map((slope) => -slope / problem.terms[0].weight)]
+      : null;
   const primal = describePrimal(problem, best.x, best.value, shares, interrupted);
   return primal ? { ...evidence, primal } : evidence;
 }

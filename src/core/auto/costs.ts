@@ -5,7 +5,7 @@ import { Rows } from './atoms/rows';
 
 /** What an entry of a pass and an atom's own arithmetic cost, in the multiplications of a dense Gram matrix. */
 const ENTRY = { dense: 4, sparse: 8 };
-const ATOM = { pass: 80, step: 600 };
+const ATOM = { pass: 150, step: 600 };
 const PASSES_PER_STEP = { factored: 8, iterative: 200 };
 
 /** Rough counts of the work of an incremental pass and of an interior-point step. They depend on sizes alone. */
@@ -22,5 +22,8 @@ export function costsOf({ atoms, fixed }: Model): { pass: number; step: number }
   const size = Math.min(rows, fixed.length);
   const passes = size > DENSE_COLUMNS.first ? PASSES_PER_STEP.iterative : PASSES_PER_STEP.factored;
   const factor = Math.min(size, DENSE_COLUMNS.first) ** 3 / 6;
-  return { pass: entries + ATOM.pass * slopes, step: passes * entries + ATOM.step * slopes + gram + factor };
+  return {
+    pass: entries + ATOM.pass * (slopes + 2 * fixed.length),
+    step: passes * entries + ATOM.step * slopes + gram + factor,
+  };
 }

@@ -20,7 +20,10 @@ const CYCLES_PER_PROOF = 8;
 
 /** The incremental phase, and the working sets that it points out. Returns its best point. */
 export function* descend(search: Search, origin: Float64Array): Phase<Float64Array> {
-  const freezable = search.model.atoms.reduce((count, group) => count + (group instanceof Rows && group.canFreeze ? group.size : 0), 0);
+  const freezable = search.model.atoms.reduce(
+    (count, group) => count + (group instanceof Rows && group.canFreeze ? group.size : 0),
+    0,
+  );
   const first = WORKING_SET.rows + WORKING_SET.perVariable * origin.length;
   const pays = (size: number): boolean => size <= WORKING_SET.largestShare * freezable;
   const warm = pays(first) && whitens(search.model);
@@ -80,7 +83,7 @@ class Descent {
       const half = gaps.length >> 1;
       const rate = Math.log(gaps[gaps.length - 1 - half] / gaps[gaps.length - 1]) / (half * CYCLES_PER_PROOF);
       const needed = Math.log(gaps[gaps.length - 1] / search.slack) / rate;
-      if (half > 0 && cycles > budget / 8 && !(needed < budget)) return;
+      if (half > 0 && cycles > budget / 16 && !(needed < budget / 2)) return;
     }
   }
 
@@ -103,7 +106,7 @@ function solveSample({ algebra, model }: Search, origin: Float64Array, share: nu
       return group.select(scratch, spreadRows(count, group.size), group.size / count);
     });
     const method = new InteriorPoint(algebra, { ...model, atoms }, origin);
-    for (let steps = 0; steps < 20 && method.gap > 0.03 * method.spread() && method.step(); ) steps++;
+    for (let steps = 0; steps < 20 && method.gap > 0.03 * method.spread() && method.step();) steps++;
     const x = method.x.slice();
     method.dispose();
     return x;

@@ -79,7 +79,11 @@ function solveWorkingSet(search: Search, set: WorkingSet, submodel: Model, x: Fl
   const expand = (slopes: Slopes): Slopes => (set.update(slopes), set.slopes);
   let grow = false;
   // A gap that grows is that of a working set whose minimum is not finite.
-  for (let [steps, idle] = [0, 0]; steps < 80 && idle < 3 && method.gap < 100 * method.firstGap && method.step(); steps++) {
+  for (
+    let [steps, idle] = [0, 0];
+    steps < 80 && idle < 3 && method.gap < 100 * method.firstGap && method.step();
+    steps++
+  ) {
     if (method.gap > search.slack / 2 || method.infeasibility > 1e-6) continue;
     idle++;
     search.offer(method.x);

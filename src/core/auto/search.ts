@@ -49,8 +49,15 @@ export class Search {
 
   /** Whether a logistic loss has all but reached 0, which it never does. */
   get separated(): boolean {
-    const logistic = this.workspace.problem.terms.find((term) => term.kind === 'loss' && term.loss === 'logistic' && term.weight > 0);
-    return logistic !== undefined && this.best.value >= 0 && this.best.value < 1e-14 * logistic.weight && this.prover.bound <= 0;
+    const logistic = this.workspace.problem.terms.find(
+      (term) => term.kind === 'loss' && term.loss === 'logistic' && term.weight > 0,
+    );
+    return (
+      logistic !== undefined &&
+      this.best.value >= 0 &&
+      this.best.value < 1e-14 * logistic.weight &&
+      this.prover.bound <= 0
+    );
   }
 
   /** Makes a point feasible, and keeps it if it is the best. Returns its value. */
@@ -81,7 +88,8 @@ export class Search {
   allowForNoise(lastResort: boolean): void {
     const { best, workspace } = this;
     const noise = noiseOf(this, best.x);
-    if (Math.abs(best.value) <= noise && workspace.gap > 0) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / workspace.gap);
+    if (Math.abs(best.value) <= noise && workspace.gap > 0)
+      this.gapFloor = Math.max(this.gapFloor, (2 * noise) / workspace.gap);
     else if (lastResort) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / Math.max(workspace.gap, 1e-6));
   }
 
@@ -111,5 +119,8 @@ function settle(set: ConvexSet, x: Float64Array): boolean {
     Math.abs(dot(row, x) - offset) <= 8 * Number.EPSILON * absoluteDot(row, x);
   if (set.kind === 'halfspace') return isMet(set.normal, set.offset);
   const n = x.length;
-  return set.kind === 'affine' && set.offsets.every((offset, i) => isMet(set.basis.values.subarray(i * n, (i + 1) * n), offset));
+  return (
+    set.kind === 'affine' &&
+    set.offsets.every((offset, i) => isMet(set.basis.values.subarray(i * n, (i + 1) * n), offset))
+  );
 }

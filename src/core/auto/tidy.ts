@@ -14,10 +14,14 @@ export function tidy(search: Search): void {
   const [x, value] = [best.x.slice(), best.value];
   const limit = Math.min(search.reported, value + 1e-14 * Math.abs(value));
   let tried = x;
-  for (const candidate of [...nearestPoints(search, x), ...STAKES.map((stake) => snap(search, x, stake * Math.abs(value)))]) {
+  for (const candidate of [
+    ...nearestPoints(search, x),
+    ...STAKES.map((stake) => snap(search, x, stake * Math.abs(value))),
+  ]) {
     if (candidate.every((entry, j) => entry === tried[j])) continue;
     tried = candidate;
-    if (search.offer(candidate) <= limit && search.latest.value - search.prover.bound <= search.slack / 2) search.keepLatest();
+    if (search.offer(candidate) <= limit && search.latest.value - search.prover.bound <= search.slack / 2)
+      search.keepLatest();
     if (best.value === search.latest.value) return;
   }
 }

@@ -32,7 +32,9 @@ export class WorkingSet {
   ) {
     this.slopes = slopes.map((values) => scratch.copy(values));
     this.selections = model.atoms.flatMap((group, index) =>
-      group instanceof Rows && group.canFreeze ? { group, index, kept: new Uint8Array(group.size), list: new Uint32Array() } : [],
+      group instanceof Rows && group.canFreeze
+        ? { group, index, kept: new Uint8Array(group.size), list: new Uint32Array() }
+        : [],
     );
   }
 
@@ -113,7 +115,9 @@ function keepNearestOfEachColumn(matrix: Matrix, margins: Float64Array, kept: Ui
 /** About the `count`-th smallest of the positive values, from an even sample. */
 function positiveQuantile(values: Float64Array, count: number): number {
   const size = Math.min(values.length, Math.ceil((200 * values.length) / count));
-  const sample = new Float64Array(size).map((_, k) => values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)]);
+  const sample = new Float64Array(size).map(
+    (_, k) => values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)],
+  );
   const positive = sample.filter((value) => value > 0 && value < Infinity).sort();
   return positive[Math.min(positive.length - 1, Math.floor((count * size) / values.length))] ?? 0;
 }

@@ -15,7 +15,12 @@ const MOST_PARTS = 8;
 /** A matrix as the kernels take it. */
 export function addressesOf(matrix: Matrix): [values: number, starts: number, indices: number, columns: number] {
   const sparse = matrix.kind === 'sparse';
-  return [matrix.values.byteOffset, sparse ? matrix.starts.byteOffset : 0, sparse ? matrix.indices.byteOffset : 0, matrix.columns];
+  return [
+    matrix.values.byteOffset,
+    sparse ? matrix.starts.byteOffset : 0,
+    sparse ? matrix.indices.byteOffset : 0,
+    matrix.columns,
+  ];
 }
 
 /** Products with matrices, on the kernels and the run's team. All arrays lie in the arena. */
@@ -81,7 +86,14 @@ export class Algebra {
   }
 
   /** y ← weights ∘ (Ax − centres), and out += Aᵀy, in one pass. */
-  addResiduals(matrix: Matrix, weights: Float64Array, x: Float64Array, centres: Float64Array | null, y: Float64Array, out: Float64Array): void {
+  addResiduals(
+    matrix: Matrix,
+    weights: Float64Array,
+    x: Float64Array,
+    centres: Float64Array | null,
+    y: Float64Array,
+    out: Float64Array,
+  ): void {
     this.sumRows('addResiduals', matrix, [weights, x, centres, y], out);
   }
 
@@ -104,7 +116,13 @@ export class Algebra {
     });
   }
 
-  private sumRows(task: string, matrix: Matrix, arrays: (Float64Array | null)[], out: Float64Array, join = (part: Float64Array): void => this.addScaled(out, 1, part)): void {
+  private sumRows(
+    task: string,
+    matrix: Matrix,
+    arrays: (Float64Array | null)[],
+    out: Float64Array,
+    join = (part: Float64Array): void => this.addScaled(out, 1, part),
+  ): void {
     const parts = Math.max(1, Math.min(partsFor(matrix), Math.floor(entriesOf(matrix) / (16 * out.length))));
     const args = [matrix.rows, ...addressesOf(matrix), ...arrays.map((array) => array?.byteOffset ?? 0)];
     if (parts === 1) return this.run(task, 1, ...args, out.byteOffset, 0);

@@ -24,7 +24,11 @@ export interface Curvature {
   fixed: Uint8Array;
 }
 
-export function createPiece(scratch: Scratch, matrix: Matrix, kind: Pick<Piece, 'blocks' | 'exact' | 'negative' | 'turning'> = {}): Piece {
+export function createPiece(
+  scratch: Scratch,
+  matrix: Matrix,
+  kind: Pick<Piece, 'blocks' | 'exact' | 'negative' | 'turning'> = {},
+): Piece {
   const { rows } = matrix;
   return { matrix, weights: scratch.f64(rows), offsets: scratch.f64(rows), changes: scratch.f64(rows), ...kind };
 }
@@ -63,7 +67,12 @@ function centreBlocks(blocks: Uint32Array, weights: Float64Array, moves: Float64
  * Splits the curvature of blocks into `own` weights for the rows, and a coupling around a pivot row in each block: the
  * heaviest that has any entries.
  */
-export function splitBlocks({ matrix, weights }: Piece, blocks: Uint32Array, own: Float64Array, pivots: Uint32Array): void {
+export function splitBlocks(
+  { matrix, weights }: Piece,
+  blocks: Uint32Array,
+  own: Float64Array,
+  pivots: Uint32Array,
+): void {
   const starts = matrix.kind === 'sparse' ? matrix.starts : undefined;
   own.set(weights);
   for (let block = 0; block + 1 < blocks.length; block++) {

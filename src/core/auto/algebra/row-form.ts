@@ -32,7 +32,11 @@ export class RowForm implements NewtonSystem {
     const rows = this.transposed.matrix.columns;
     [this.compliance, this.changes, this.rhs, this.step] = Array.from({ length: 4 }, () => scratch.f64(rows));
     this.idle = new Uint8Array(rows);
-    this.normal = new NormalEquations(algebra, scratch, { diagonal: this.compliance, pieces: [this.transposed], fixed: this.idle });
+    this.normal = new NormalEquations(algebra, scratch, {
+      diagonal: this.compliance,
+      pieces: [this.transposed],
+      fixed: this.idle,
+    });
   }
 
   dispose(): void {

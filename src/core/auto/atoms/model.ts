@@ -96,7 +96,13 @@ class Builder {
     }
   }
 
-  private ofVariables(shape: LossShape, centres: Float64Array, applies: (j: number) => boolean, weight: number, middles?: Float64Array): Atoms[] {
+  private ofVariables(
+    shape: LossShape,
+    centres: Float64Array,
+    applies: (j: number) => boolean,
+    weight: number,
+    middles?: Float64Array,
+  ): Atoms[] {
     const { scratch } = this;
     const variables = [...centres.keys()].filter(applies);
     if (variables.length === 0) return [];

@@ -49,7 +49,16 @@ export function shapeRows(
   }
   const centres = margin === 0 ? scratch.f64(matrix.rows) : targets;
   const open = shape.softness > 0 ? 0 : Number(shape.lower === -Infinity) + Number(shape.upper === Infinity);
-  return { matrix, centres, lower, upper, softness, entropic, kinked: !entropic && (shape.lower > -Infinity || shape.upper < Infinity), role: (['loss', 'inequality', 'equation'] as const)[open] };
+  return {
+    matrix,
+    centres,
+    lower,
+    upper,
+    softness,
+    entropic,
+    kinked: !entropic && (shape.lower > -Infinity || shape.upper < Infinity),
+    role: (['loss', 'inequality', 'equation'] as const)[open],
+  };
 }
 
 /** Atoms that each depend on one product ⟨a, x⟩: losses, regularisers, linear constraints and choices. */

@@ -58,7 +58,9 @@ export class Incremental {
     this.x = scratch.copy(start);
     this.slopes = model.atoms.map(({ size }) => scratch.f64(size));
     [this.drift, this.trial, this.mover] = [scratch.f64(n), scratch.f64(n), scratch.f64(6)];
-    const sweeps = model.atoms.flatMap((group, g) => createSweep(search, scratch, group, this.slopes[g], this.x, this.mover.byteOffset, warm) ?? []);
+    const sweeps = model.atoms.flatMap(
+      (group, g) => createSweep(search, scratch, group, this.slopes[g], this.x, this.mover.byteOffset, warm) ?? [],
+    );
     const metric = (this.metric = new Metric(algebra, scratch, model, sweeps));
     const visits = sweeps.map((sweep) => {
       const all = scratch.u32(sweep.count);
@@ -68,7 +70,11 @@ export class Incremental {
     this.data = visits.filter(({ sweep }) => sweep.group.term !== undefined);
     this.frequent = visits.filter(({ sweep }) => sweep.group.term === undefined);
     const addresses = [this.x, this.drift, metric.values].map((array) => array.byteOffset);
-    this.mover.set([...addresses, metric.full ? scratch.f64(n).byteOffset : 0, metric.full ? STEPS.newton : STEPS.first / metric.leverage]);
+    this.mover.set([
+      ...addresses,
+      metric.full ? scratch.f64(n).byteOffset : 0,
+      metric.full ? STEPS.newton : STEPS.first / metric.leverage,
+    ]);
     algebra.withScratch((own) => {
       const sums = own.f64(3 * n);
       model.atoms.forEach((group, g) => group.addGradient(this.slopes[g], sums));
@@ -124,7 +130,11 @@ export class Incremental {
       algebra.addScaled(x, -mover[STEP] / chunks, drift);
       this.data.forEach((visits, d) => {
         const [from, to] = [chunk, chunk + 1].map((edge) => Math.floor((edge * orders[d].length) / chunks));
-        visits.count += visits.sweep.visit(orders[d].subarray(from, to), visits.unsettled.subarray(visits.count), MARGIN);
+        visits.count += visits.sweep.visit(
+          orders[d].subarray(from, to),
+          visits.unsettled.subarray(visits.count),
+          MARGIN,
+        );
       });
       for (const { sweep, all, unsettled } of this.frequent) sweep.visit(all, unsettled, 0);
       this.stepOnBall();
@@ -134,7 +144,8 @@ export class Incremental {
 
   private shuffled(visits: Visits, whole: boolean): Uint32Array {
     const order = whole ? visits.all : visits.unsettled.subarray(0, visits.count);
-    const run = whole && order.length * visits.sweep.entries > RUN.from && order.length > 1000 * RUN.rows ? RUN.rows : 1;
+    const run =
+      whole && order.length * visits.sweep.entries > RUN.from && order.length > 1000 * RUN.rows ? RUN.rows : 1;
     this.seed = this.search.algebra.kernel.shuffle(order.byteOffset, order.length, run, this.seed);
     visits.count = 0;
     return order;

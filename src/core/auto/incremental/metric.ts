@@ -50,7 +50,8 @@ export class Metric {
         if (!(group instanceof Rows) || bend === 0) continue;
         const piece = createPiece(own, group.data.matrix);
         const rows = Math.ceil(group.size / Math.max(1, this.full ? gramWork(piece.matrix) / GRAM_WORK : 1));
-        for (const row of spreadRows(rows, group.size)) piece.weights[row] += (group.curvatureAt(row, bend) * group.size) / rows;
+        for (const row of spreadRows(rows, group.size))
+          piece.weights[row] += (group.curvatureAt(row, bend) * group.size) / rows;
         algebra.addSquares(piece.matrix, piece.weights, group.separable ? curvature.diagonal : ofData);
         if (!group.separable) curvature.pieces.push(piece);
       }

@@ -29,7 +29,15 @@ function typical(count: number, valueAt: (i: number) => number): number {
 }
 
 /** Also gives the slopes their first values: those that belong to x if `warm`, and else as near to 0 as may be. */
-export function createSweep({ algebra }: Search, scratch: Scratch, group: Atoms, y: Float64Array, x: Float64Array, mover: number, warm: boolean): Sweep | undefined {
+export function createSweep(
+  { algebra }: Search,
+  scratch: Scratch,
+  group: Atoms,
+  y: Float64Array,
+  x: Float64Array,
+  mover: number,
+  warm: boolean,
+): Sweep | undefined {
   const { kernel } = algebra;
   if (group instanceof Points) {
     const { rows, columns: n, values } = group.points;
@@ -38,7 +46,13 @@ export function createSweep({ algebra }: Search, scratch: Scratch, group: Atoms,
       kernel.stepPoints(mover, order.byteOffset, order.length, ...args);
       return 0;
     };
-    return { group, count: rows, entries: n, bend: 1 / typical(rows, (i) => distance(values.subarray(i * n, (i + 1) * n), x)), visit };
+    return {
+      group,
+      count: rows,
+      entries: n,
+      bend: 1 / typical(rows, (i) => distance(values.subarray(i * n, (i + 1) * n), x)),
+      visit,
+    };
   }
   if (!(group instanceof Rows)) return undefined;
   const { matrix, centres, lower, upper, softness, entropic, role, blocks } = group.data;

@@ -30,7 +30,9 @@ export class L1BallBarrier implements Barrier {
     const n = centre.length;
     this.pairs = 2 * n + 1;
     this.slopes = scratch.f64(n);
-    [this.slacks, this.multipliers, this.slackChanges, this.changes, this.ratios] = Array.from({ length: 5 }, () => scratch.f64(this.pairs));
+    [this.slacks, this.multipliers, this.slackChanges, this.changes, this.ratios] = Array.from({ length: 5 }, () =>
+      scratch.f64(this.pairs),
+    );
     this.piece = createPiece(scratch, denseMatrix(1, n, scratch.f64(n)), { turning: true });
   }
 

@@ -4,6 +4,7 @@ import { ColumnForm } from '../algebra/column-form';
 import type { Curvature } from '../algebra/curvature';
 import type { Slopes } from '../atoms/atoms';
 import type { Model } from '../atoms/model';
+import type { Rows } from '../atoms/rows';
 import { clamp, Sum } from '../sum';
 import { columnSizes, isCoupling } from './sizes';
 import type { Variables } from './variables';
@@ -24,6 +25,7 @@ export class Prover {
   /** Behind the bound. Those of separable atoms are not used. */
   readonly proof: Slopes;
   private readonly slopes: Slopes;
+  private readonly slopeCount: number;
   private readonly sums: Float64Array;
   /** Aᵀy, and what it is taken as. */
   private readonly exact: Float64Array;
@@ -40,6 +42,7 @@ export class Prover {
     const n = model.fixed.length;
     const create = (): Slopes => model.atoms.map(({ size, separable }) => scratch.f64(separable ? 0 : size));
     [this.slopes, this.proof] = [create(), create()];
+    this.slopeCount = this.slopes.reduce((count, { length }) => count + length, 0);
     this.sums = scratch.f64(3 * n);
     this.mass = this.sums.subarray(2 * n);
     [this.exact, this.taken] = [scratch.f64(n), scratch.f64(n)];
@@ -66,14 +69,27 @@ export class Prover {
       group.clip(slopes[g]);
       group.addGradient(slopes[g], sums);
       if (!unrepaired || !isCoupling(group)) return;
-      // A column whose slopes must all be 0 gets the rounding errors of the others, and has no mass to measure them by.
-      const largest = unrepaired[g].reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-      columnSizes(this.algebra, group).forEach((size, j) => (mass[j] += largest * size));
+      this.forgive(group, unrepaired[g]);
     });
     for (let j = 0; j < x.length; j++) {
       const r = (exact[j] = sums[j] + sums[x.length + j]);
       taken[j] = clamp(this.variables.idealSlope(j, x[j], r), r - ROUNDING * mass[j], r + ROUNDING * mass[j]);
     }
+  }
+
+  /** A column whose slopes must all be 0 gets the rounding errors of the others, and has no mass to measure them by. */
+  private forgive(rows: Rows, unrepaired: Float64Array): void {
+    const { mass } = this;
+    const sizes = columnSizes(this.algebra, rows);
+    let slope = unrepaired.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
+    if (rows.data.role === 'equation') {
+      // Multipliers that are all 0 are known no better than the sums that they balance.
+      const balanced = sizes
+        .map((size, j) => mass[j] / size)
+        .filter((ratio) => ratio > 1e3 * slope && ratio < Infinity);
+      if (balanced.length > 0) slope = balanced.reduce((a, b) => Math.min(a, b));
+    }
+    sizes.forEach((size, j) => (mass[j] += slope * size));
   }
 
   /** Sums outside their range are passed to atoms that can absorb them, or else all slopes shrink until they fit. */
@@ -122,8 +138,10 @@ export class Prover {
       const [errors, dx] = [scratch.f64(x.length), scratch.f64(x.length)];
       if (!this.findErrors(x, tight, slack, spare, errors)) return false;
       const curvature: Curvature = { diagonal: scratch.f64(x.length), pieces: [], fixed: tight.map((is) => 1 - is) };
-      const price = slack / slopes.reduce((count, { length }) => count + length, 1) || Number.MIN_VALUE;
-      const changes = model.atoms.map((group, g) => (group.separable ? undefined : group.loosen?.(slopes[g], price, curvature, scratch)));
+      const price = slack / (1 + this.slopeCount) || Number.MIN_VALUE;
+      const changes = model.atoms.map((group, g) =>
+        group.separable ? undefined : group.loosen?.(slopes[g], price, curvature, scratch),
+      );
       const system = new ColumnForm(algebra, scratch, curvature);
       system.factor();
       system.solve(errors, dx);
@@ -162,6 +180,8 @@ export class Prover {
       if (taken[j] !== ideal) errors[j] = exact[j] - (near || !outside ? ideal : fitted[j]);
       found ||= outside || (costly && taken[j] !== ideal);
     }
-    return found;
+    // More sums than slopes cannot all be meant to be exact, unless the variables are free.
+    const bounded = tight.reduce((count, is, j) => count + (variables.least[j] < variables.most[j] ? is : 0), 0);
+    return found && bounded <= Math.max(100, this.slopeCount);
   }
 }

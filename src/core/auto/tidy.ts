@@ -13,7 +13,7 @@ export function tidy(search: Search): void {
   const { best } = search;
   const [x, value] = [best.x.slice(), best.value];
   const limit = Math.min(search.reported, value + 1e-14 * Math.abs(value));
-  let tried = x;
+  let tried: Float64Array = x;
   for (const candidate of [
     ...nearestPoints(search, x),
     ...STAKES.map((stake) => snap(search, x, stake * Math.abs(value))),

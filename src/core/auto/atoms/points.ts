@@ -11,6 +11,7 @@ import type { Atoms } from './atoms';
 /** Σ weightᵢ · ‖x − pointᵢ‖. Each point has a vector of slopes, no longer than its weight. */
 export class Points implements Atoms {
   readonly size: number;
+  readonly separable = false;
   readonly scalable = true;
   readonly totalWeight: number;
   private readonly ones: Float64Array;

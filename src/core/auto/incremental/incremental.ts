@@ -72,7 +72,7 @@ export class Incremental {
     const addresses = [this.x, this.drift, metric.values].map((array) => array.byteOffset);
     this.mover.set([
       ...addresses,
-      metric.full ? scratch.f64(n).byteOffset : 0,
+      metric.full ? scratch.f64(n + 7).byteOffset : 0,
       metric.full ? STEPS.newton : STEPS.first / metric.leverage,
     ]);
     algebra.withScratch((own) => {

@@ -29,7 +29,7 @@ export function whitens({ atoms, fixed }: Model): boolean {
 
 /** The inverse M of the objective's average curvature H, or of its diagonal. It frees the steps from all units. */
 export class Metric {
-  /** n numbers, or n × n if `full`. */
+  /** n numbers, or if `full` n × n and a few that the kernel may read past them. */
   readonly values: Float64Array;
   readonly full: boolean;
   /** Σ curvature · aᵀMa over the atoms that join variables, divided by their number. */
@@ -39,7 +39,7 @@ export class Metric {
     const { fixed, atoms } = model;
     const n = fixed.length;
     this.full = whitens(model);
-    this.values = scratch.f64(this.full ? n * n : n);
+    this.values = scratch.f64(this.full ? n * n + 7 : n);
     this.leverage = algebra.withScratch((own) => {
       const curvature: Curvature = { diagonal: own.f64(n), pieces: [], fixed };
       const ofData = own.f64(n);

@@ -2,7 +2,7 @@
 import { addPanels, DEPTH, pack } from './gram';
 import { add, axpy, dot, get, index, put, putIndex, rowAt } from './rows';
 
-@inline function exchange(a: usize, i: i32, b: usize, j: i32): void {
+function exchange(a: usize, i: i32, b: usize, j: i32): void {
   const value = get(a, i);
   put(a, i, get(b, j));
   put(b, j, value);
@@ -47,7 +47,7 @@ export function factorPanel(gram: usize, size: i32, first: i32, order: usize, le
       putIndex(order, p, variable);
     }
     const row = rowAt(gram, width, k);
-    const rest = <usize>(k + 1) << 3;
+    const rest = (<usize>(k + 1)) << 3;
     for (let i = first; i < k; i++) {
       const done = rowAt(gram, width, i);
       if (get(done, k) != 0) axpy(row + rest, -get(done, k), done + rest, size - k - 1);
@@ -72,13 +72,13 @@ export function solveFactored(factor: usize, size: i32, rank: i32, x: usize): vo
   const width = (size + 3) & ~3;
   for (let k = 0; k < rank; k++) {
     const row = rowAt(factor, width, k);
-    const rest = <usize>(k + 1) << 3;
+    const rest = (<usize>(k + 1)) << 3;
     put(x, k, get(x, k) / get(row, k));
     axpy(x + rest, -get(x, k), row + rest, rank - k - 1);
   }
   for (let k = rank - 1; k >= 0; k--) {
     const row = rowAt(factor, width, k);
-    const rest = <usize>(k + 1) << 3;
+    const rest = (<usize>(k + 1)) << 3;
     put(x, k, (get(x, k) - dot(row + rest, x + rest, rank - k - 1)) / get(row, k));
   }
 }

@@ -5,20 +5,27 @@ import { add, firstOf, get, index, mulAdd, put, putIndex, rowAt } from './rows';
 export const DEPTH = 48;
 export const STRIP: usize = DEPTH * 32;
 
-@inline function addTo(row: usize, low: v128, high: v128): void {
+function addTo(row: usize, low: v128, high: v128): void {
   v128.store(row, f64x2.add(v128.load(row), low));
   v128.store(row, f64x2.add(v128.load(row, 16), high), 16);
 }
 
 /** gram += leftᵀ · right for the strips from `first` on, a 4 × 4 tile at a time. */
 export function addPanels(gram: usize, width: i32, first: i32, left: usize, right: usize, depth: i32): void {
-  const line = <usize>width << 3;
+  const line = (<usize>width) << 3;
   for (let i = first; i < width >> 2; i++) {
     for (let j = i; j < width >> 2; j++) {
-      let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0, s6 = s0, s7 = s0;
+      let s0 = f64x2.splat(0),
+        s1 = s0,
+        s2 = s0,
+        s3 = s0,
+        s4 = s0,
+        s5 = s0,
+        s6 = s0,
+        s7 = s0;
       let a = left + <usize>i * STRIP;
       let b = right + <usize>j * STRIP;
-      const end = a + (<usize>depth << 5);
+      const end = a + ((<usize>depth) << 5);
       do {
         const low = v128.load(b);
         const high = v128.load(b, 16);
@@ -37,7 +44,7 @@ export function addPanels(gram: usize, width: i32, first: i32, left: usize, righ
         a += 32;
         b += 32;
       } while (a < end);
-      const tile = rowAt(gram, width, i << 2) + (<usize>j << 5);
+      const tile = rowAt(gram, width, i << 2) + ((<usize>j) << 5);
       addTo(tile, s0, s1);
       addTo(tile + line, s2, s3);
       addTo(tile + 2 * line, s4, s5);
@@ -47,11 +54,11 @@ export function addPanels(gram: usize, width: i32, first: i32, left: usize, righ
 }
 
 /** Writes a row, from strip `first` on, into `right`, and `weight` times it into `left`. */
-@inline export function pack(row: usize, width: i32, first: i32, weight: f64, left: usize, right: usize, depth: i32): void {
+export function pack(row: usize, width: i32, first: i32, weight: f64, left: usize, right: usize, depth: i32): void {
   const w = f64x2.splat(weight);
-  let at = <usize>first * STRIP + (<usize>depth << 5);
-  const end = row + (<usize>width << 3);
-  for (row += <usize>first << 5; row < end; row += 32, at += STRIP) {
+  let at = <usize>first * STRIP + ((<usize>depth) << 5);
+  const end = row + ((<usize>width) << 3);
+  for (row += (<usize>first) << 5; row < end; row += 32, at += STRIP) {
     const low = v128.load(row);
     const high = v128.load(row, 16);
     v128.store(right + at, low);
@@ -61,7 +68,17 @@ export function addPanels(gram: usize, width: i32, first: i32, left: usize, righ
   }
 }
 
-function addDense(first: i32, end: i32, values: usize, n: i32, weights: usize, chosen: usize, size: i32, gram: usize, work: usize): void {
+function addDense(
+  first: i32,
+  end: i32,
+  values: usize,
+  n: i32,
+  weights: usize,
+  chosen: usize,
+  size: i32,
+  gram: usize,
+  work: usize,
+): void {
   const width = (size + 3) & ~3;
   const left = work;
   const right = rowAt(work, width, DEPTH);
@@ -83,7 +100,18 @@ function addDense(first: i32, end: i32, values: usize, n: i32, weights: usize, c
   if (depth > 0) addPanels(gram, width, 0, left, right, depth);
 }
 
-function addSparse(first: i32, end: i32, values: usize, starts: usize, indices: usize, weights: usize, places: usize, size: i32, gram: usize, work: usize): void {
+function addSparse(
+  first: i32,
+  end: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  weights: usize,
+  places: usize,
+  size: i32,
+  gram: usize,
+  work: usize,
+): void {
   const width = (size + 3) & ~3;
   const columns = rowAt(work, width, 1);
   for (let i = first; i < end; i++) {
@@ -108,7 +136,22 @@ function addSparse(first: i32, end: i32, values: usize, starts: usize, indices: 
  * gram += AᵀWA for the rows from `from` up to `to`. `chosen` lists the `size` columns, and `places` gives each column's
  * place in that list, or −1. Each part has `stride` bytes of its own, for its Gram matrix and then its panels.
  */
-export function addGram(part: i32, parts: i32, from: i32, to: i32, values: usize, starts: usize, indices: usize, n: i32, weights: usize, chosen: usize, places: usize, size: i32, out: usize, stride: usize): void {
+export function addGram(
+  part: i32,
+  parts: i32,
+  from: i32,
+  to: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  weights: usize,
+  chosen: usize,
+  places: usize,
+  size: i32,
+  out: usize,
+  stride: usize,
+): void {
   const first = from + firstOf(part, parts, to - from);
   const end = from + firstOf(part + 1, parts, to - from);
   const width = (size + 3) & ~3;
@@ -123,7 +166,18 @@ export function addGram(part: i32, parts: i32, from: i32, to: i32, values: usize
  * sum of the other rows and T the sum of all weights, this subtracts (ggᵀ + w·guᵀ + w·ugᵀ)/T, in which nothing large
  * cancels. The work space behind the Gram matrix is used.
  */
-export function addBlockCoupling(blocks: i32, blockStarts: usize, pivots: usize, values: usize, starts: usize, indices: usize, weights: usize, places: usize, size: i32, gram: usize): void {
+export function addBlockCoupling(
+  blocks: i32,
+  blockStarts: usize,
+  pivots: usize,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  weights: usize,
+  places: usize,
+  size: i32,
+  gram: usize,
+): void {
   const width = (size + 3) & ~3;
   const others = rowAt(gram, width, width);
   const pivot = rowAt(others, width, 1);

@@ -1,5 +1,5 @@
 // Incremental proximal steps. Each sets the slopes of one atom to their best value, and moves x against the change.
-import { add, axpy, dot, get, index, put, putIndex, rowAt, rowDot } from './rows';
+import { add, axpy, dot, get, index, mulAdd, put, putIndex, rowAt, rowDot } from './rows';
 
 /** What all steps of a pass share. Laid out as doubles, addresses too, so that it can be written as one array. */
 @unmanaged
@@ -15,12 +15,37 @@ class Mover {
   travel: f64;
 }
 
+/** out ← Ma, eight entries at a time, so `out` needs room for up to seven more than n. */
+function multiplyMetric(metric: usize, values: usize, starts: usize, indices: usize, n: i32, i: i32, out: usize): void {
+  const first = starts ? index(starts, i) : 0;
+  const end = starts ? index(starts, i + 1) : n;
+  const row = starts ? values : rowAt(values, n, i);
+  for (let at: usize = 0; at < (<usize>n) << 3; at += 64) {
+    let s0 = f64x2.splat(0),
+      s1 = s0,
+      s2 = s0,
+      s3 = s0;
+    for (let k = first; k < end; k++) {
+      const from = rowAt(metric, n, starts ? index(indices, k) : k) + at;
+      const entry = f64x2.splat(get(row, k));
+      s0 = mulAdd(s0, entry, v128.load(from));
+      s1 = mulAdd(s1, entry, v128.load(from, 16));
+      s2 = mulAdd(s2, entry, v128.load(from, 32));
+      s3 = mulAdd(s3, entry, v128.load(from, 48));
+    }
+    v128.store(out + at, s0);
+    v128.store(out + at, s1, 16);
+    v128.store(out + at, s2, 32);
+    v128.store(out + at, s3, 48);
+  }
+}
+
 /** Returns aᵀMa. With a full metric, leaves Ma in `direction`. */
-@inline function measure(mover: Mover, values: usize, starts: usize, indices: usize, n: i32, i: i32): f64 {
+function measure(mover: Mover, values: usize, starts: usize, indices: usize, n: i32, i: i32): f64 {
   const metric = <usize>mover.metric;
   const direction = <usize>mover.direction;
   if (direction) {
-    for (let j = 0; j < n; j++) put(direction, j, rowDot(values, starts, indices, n, i, rowAt(metric, n, j)));
+    multiplyMetric(metric, values, starts, indices, n, i, direction);
     return rowDot(values, starts, indices, n, i, direction);
   }
   let sum = 0.0;
@@ -35,14 +60,14 @@ class Mover {
   return sum;
 }
 
-@inline function moveOne(mover: Mover, j: i32, change: f64): void {
+function moveOne(mover: Mover, j: i32, change: f64): void {
   const scaled = change * get(<usize>mover.metric, j);
   add(<usize>mover.x, j, -mover.step * scaled);
   add(<usize>mover.drift, j, scaled);
 }
 
 /** Follows a change of the slope of the row that was measured last. */
-@inline function move(mover: Mover, values: usize, starts: usize, indices: usize, n: i32, i: i32, change: f64): void {
+function move(mover: Mover, values: usize, starts: usize, indices: usize, n: i32, i: i32, change: f64): void {
   const x = <usize>mover.x;
   const drift = <usize>mover.drift;
   const metric = <usize>mover.metric;
@@ -63,7 +88,7 @@ class Mover {
 }
 
 /** Solves s + stiffness · σ(s) = target. Newton's method cannot miss on the side of 0 that the root is on. */
-@inline function logisticShare(target: f64, stiffness: f64, start: f64): f64 {
+function logisticShare(target: f64, stiffness: f64, start: f64): f64 {
   const side = target > stiffness / 2 ? 1.0 : -1.0;
   let s = start;
   let share = 0.0;
@@ -79,7 +104,23 @@ class Mover {
 }
 
 /** Visits the rows in `order`, and lists in `unsettled` those that do not rest at an end of their range. */
-export function stepRows(mover: Mover, order: usize, count: i32, unsettled: usize, y: usize, values: usize, starts: usize, indices: usize, n: i32, centres: usize, lowers: usize, uppers: usize, softnesses: usize, entropic: bool, margin: f64): i32 {
+export function stepRows(
+  mover: Mover,
+  order: usize,
+  count: i32,
+  unsettled: usize,
+  y: usize,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  centres: usize,
+  lowers: usize,
+  uppers: usize,
+  softnesses: usize,
+  entropic: bool,
+  margin: f64,
+): i32 {
   let kept = 0;
   for (let at = 0; at < count; at++) {
     const i = index(order, at);
@@ -111,7 +152,7 @@ export function stepRows(mover: Mover, order: usize, count: i32, unsettled: usiz
 }
 
 /** Σ aⱼMⱼbⱼ for two sparse rows. */
-@inline function overlap(metric: usize, values: usize, starts: usize, indices: usize, a: i32, b: i32): f64 {
+function overlap(metric: usize, values: usize, starts: usize, indices: usize, a: i32, b: i32): f64 {
   let sum = 0.0;
   let k = index(starts, a);
   let l = index(starts, b);
@@ -126,12 +167,28 @@ export function stepRows(mover: Mover, order: usize, count: i32, unsettled: usiz
 }
 
 /** In each block, moves a share from the dearest choice in use to the cheapest. The metric is diagonal. */
-export function stepBlocks(mover: Mover, order: usize, count: i32, unsettled: usize, y: usize, values: usize, starts: usize, indices: usize, n: i32, centres: usize, blockStarts: usize, margin: f64): i32 {
+export function stepBlocks(
+  mover: Mover,
+  order: usize,
+  count: i32,
+  unsettled: usize,
+  y: usize,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  centres: usize,
+  blockStarts: usize,
+  margin: f64,
+): i32 {
   let kept = 0;
   for (let at = 0; at < count; at++) {
     const block = index(order, at);
-    let cheapest = 0, dearest = 0;
-    let least = Infinity, second = Infinity, most = -Infinity;
+    let cheapest = 0,
+      dearest = 0;
+    let least = Infinity,
+      second = Infinity,
+      most = -Infinity;
     for (let i = index(blockStarts, block), end = index(blockStarts, block + 1); i < end; i++) {
       const price = rowDot(values, starts, indices, n, i, <usize>mover.x) - get(centres, i);
       if (price < least) {
@@ -147,7 +204,10 @@ export function stepBlocks(mover: Mover, order: usize, count: i32, unsettled: us
     putIndex(unsettled, kept, block);
     kept += i32(most > least || second - least <= margin);
     if (!(most > least)) continue;
-    const size = measure(mover, values, starts, indices, n, cheapest) + measure(mover, values, starts, indices, n, dearest) - 2 * overlap(<usize>mover.metric, values, starts, indices, cheapest, dearest);
+    const size =
+      measure(mover, values, starts, indices, n, cheapest) +
+      measure(mover, values, starts, indices, n, dearest) -
+      2 * overlap(<usize>mover.metric, values, starts, indices, cheapest, dearest);
     const share = min(-get(y, dearest), (most - least) / (mover.step * max(size, 0)));
     add(y, dearest, share);
     add(y, cheapest, -share);
@@ -159,7 +219,16 @@ export function stepBlocks(mover: Mover, order: usize, count: i32, unsettled: us
 }
 
 /** The metric is a multiple of the identity. `trial` has room for n numbers. */
-export function stepPoints(mover: Mover, order: usize, count: i32, y: usize, points: usize, n: i32, weights: usize, trial: usize): void {
+export function stepPoints(
+  mover: Mover,
+  order: usize,
+  count: i32,
+  y: usize,
+  points: usize,
+  n: i32,
+  weights: usize,
+  trial: usize,
+): void {
   const size = get(<usize>mover.metric, 0);
   const rate = 1 / (mover.step * size);
   for (let at = 0; at < count; at++) {

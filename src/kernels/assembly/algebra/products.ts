@@ -6,14 +6,35 @@ export function addScaled(to: usize, factor: f64, a: usize, n: i32): void {
 }
 
 /** out ← Ax */
-export function multiply(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, x: usize, out: usize): void {
+export function multiply(
+  part: i32,
+  parts: i32,
+  rows: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  x: usize,
+  out: usize,
+): void {
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     put(out, i, rowDot(values, starts, indices, n, i, x));
   }
 }
 
 /** out += Aᵀy */
-export function addTransposed(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, y: usize, out: usize, stride: usize): void {
+export function addTransposed(
+  part: i32,
+  parts: i32,
+  rows: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  y: usize,
+  out: usize,
+  stride: usize,
+): void {
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     if (get(y, i) != 0) rowAdd(values, starts, indices, n, i, get(y, i), out);
@@ -21,7 +42,21 @@ export function addTransposed(part: i32, parts: i32, rows: i32, values: usize, s
 }
 
 /** y ← weights ∘ (Ax − centres), and out += Aᵀy while each row is in cache. Without `centres` they are 0. */
-export function addResiduals(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, weights: usize, x: usize, centres: usize, y: usize, out: usize, stride: usize): void {
+export function addResiduals(
+  part: i32,
+  parts: i32,
+  rows: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  weights: usize,
+  x: usize,
+  centres: usize,
+  y: usize,
+  out: usize,
+  stride: usize,
+): void {
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     let slope = get(weights, i);
@@ -34,7 +69,18 @@ export function addResiduals(part: i32, parts: i32, rows: i32, values: usize, st
 }
 
 /** outⱼ += Σᵢ |weightsᵢ| aᵢⱼ² */
-export function addSquares(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, weights: usize, out: usize, stride: usize): void {
+export function addSquares(
+  part: i32,
+  parts: i32,
+  rows: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  weights: usize,
+  out: usize,
+  stride: usize,
+): void {
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     const weight = abs(get(weights, i));
@@ -47,7 +93,7 @@ export function addSquares(part: i32, parts: i32, rows: i32, values: usize, star
     }
     const row = rowAt(values, n, i);
     const w = f64x2.splat(weight);
-    for (let at: usize = 0, last = <usize>(n & ~1) << 3; at < last; at += 16) {
+    for (let at: usize = 0, last = (<usize>(n & ~1)) << 3; at < last; at += 16) {
       const a = v128.load(row + at);
       v128.store(out + at, mulAdd(v128.load(out + at), f64x2.mul(w, a), a));
     }
@@ -56,7 +102,7 @@ export function addSquares(part: i32, parts: i32, rows: i32, values: usize, star
 }
 
 /** Knuth's two-sum: `lost` collects exactly what the addition rounds away. */
-@inline function accumulate(sums: usize, lost: usize, mass: usize, j: i32, term: f64): void {
+function accumulate(sums: usize, lost: usize, mass: usize, j: i32, term: f64): void {
   const old = get(sums, j);
   const sum = old + term;
   const taken = sum - old;
@@ -66,7 +112,18 @@ export function addSquares(part: i32, parts: i32, rows: i32, values: usize, star
 }
 
 /** Adds Aᵀy with no error but that of the products. `out` holds n sums, n rounding errors, and n of Σᵢ|yᵢaᵢⱼ|. */
-export function addExact(part: i32, parts: i32, rows: i32, values: usize, starts: usize, indices: usize, n: i32, y: usize, out: usize, stride: usize): void {
+export function addExact(
+  part: i32,
+  parts: i32,
+  rows: i32,
+  values: usize,
+  starts: usize,
+  indices: usize,
+  n: i32,
+  y: usize,
+  out: usize,
+  stride: usize,
+): void {
   const sums = out + <usize>part * stride;
   const lost = rowAt(sums, n, 1);
   const mass = rowAt(sums, n, 2);
@@ -81,7 +138,7 @@ export function addExact(part: i32, parts: i32, rows: i32, values: usize, starts
     }
     const row = rowAt(values, n, i);
     const factor = f64x2.splat(slope);
-    for (let at: usize = 0, last = <usize>(n & ~1) << 3; at < last; at += 16) {
+    for (let at: usize = 0, last = (<usize>(n & ~1)) << 3; at < last; at += 16) {
       const term = f64x2.mul(factor, v128.load(row + at));
       const old = v128.load(sums + at);
       const sum = f64x2.add(old, term);

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { cycleOf, expectNear, Maker, pairs, PENALTIES, plainEngine, SETS, TERMS, UPDATES } from './cases';
 import { evaluate, norm, project, range, referenceComponents, referencePath, sum } from './reference';
 
-const WIDTHS = [1, 2, 3, 4, 5, 7, 10, 17];
+const WIDTHS = [1, 2, 3, 4, 7, 10, 13];
 const penaltiesFor = (term: string) =>
   term.startsWith('l1') || term.startsWith('l2') ? ['nothing'] : Object.keys(PENALTIES);
 

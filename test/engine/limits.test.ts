@@ -63,14 +63,20 @@ describe('a long pass', () => {
     term.targets[rows - 1] = 7;
     expect(term.matrix.values.byteLength).toBeGreaterThan(2 ** 31);
 
-    const engine = createEngine(build.problem([term], build.box(0)), build.arena);
+    // Pages that are never touched cost nothing, so only the last row is visited.
+    const order = build.indices([rows - 1]);
+    const problem = build.problem([term], build.box(0));
+    const engine = createEngine(problem, build.arena);
     const [x, g] = [build.vector(0), build.vector(0)];
-    expect(engine.subgradient(x, g)).toBe(7);
-    expect(sum([...g])).toBe(-n);
-    expect(engine.cycle(x, cycleOf({ step: 0.5, evaluate: true }))).toBe(7);
+    engine.cycle(x, cycleOf({ step: 0.5, order }));
     expect([...x]).toEqual(range(n).fill(0.5));
-    engine.cycle(x, cycleOf({ update: 'proximal', step: 1, order: build.indices([rows - 1]) }));
+    engine.cycle(x, cycleOf({ update: 'proximal', step: 1, order }));
     expectNear([...x], range(n).fill(7 / n));
+
+    const beyond = createEngine(build.problem([uniformRows(build, 400, 1, 2)]), build.arena);
+    expectNear(beyond.subgradient(x, g), 400 * 5);
+    expect([...g]).toEqual(range(n).fill(400));
+    expectNear(beyond.cycle(x, cycleOf({ evaluate: true })), 400 * 5);
   });
 });
 

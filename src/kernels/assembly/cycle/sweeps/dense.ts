@@ -49,47 +49,34 @@ class Dense {
       for (; at + 32 <= bytes; at += 32) {
         const first = v128.load(a + at);
         const second = v128.load(a + at, 16);
-        here = Lanes.addProduct(
-          here,
-          first,
-          Dense.advance(x.address + at, scales, previous + at, boxed, lower + at, upper + at, 0),
-        );
-        hereToo = Lanes.addProduct(
-          hereToo,
-          second,
-          Dense.advance(x.address + at, scales, previous + at, boxed, lower + at, upper + at, 16),
-        );
-        if (evaluate)
-          there = f64x2.add(
-            there,
-            Lanes.addProduct(f64x2.mul(first, v128.load(origin + at)), second, v128.load(origin + at, 16)),
-          );
+        here = Lanes.addProduct(here, first, Dense.advance(x, at, scales, previous, boxed, lower, upper));
+        hereToo = Lanes.addProduct(hereToo, second, Dense.advance(x, at + 16, scales, previous, boxed, lower, upper));
+        if (evaluate) {
+          const product = f64x2.mul(first, v128.load(origin + at));
+          there = f64x2.add(there, Lanes.addProduct(product, second, v128.load(origin + at, 16)));
+        }
         if (move === Move.Prox) squares = f64x2.add(squares, Lanes.addProduct(f64x2.mul(first, first), second, second));
       }
-      for (; at < bytes; at += 16) {
-        let entries: v128;
-        if (at + 8 < bytes) {
-          entries = v128.load(a + at);
-          here = Lanes.addProduct(
-            here,
-            entries,
-            Dense.advance(x.address + at, scales, previous + at, boxed, lower + at, upper + at, 0),
-          );
-          if (evaluate) there = Lanes.addProduct(there, entries, v128.load(origin + at));
-        } else {
-          entries = v128.load64_zero(a + at);
-          let moved = Lanes.addProduct(v128.load64_zero(x.address + at), scales, v128.load64_zero(previous + at));
-          if (boxed) moved = Lanes.clampPair(moved, v128.load64_zero(lower + at), v128.load64_zero(upper + at));
-          v128.store64_lane(x.address + at, moved, 0);
-          hereToo = Lanes.addProduct(hereToo, entries, moved);
-          if (evaluate) there = Lanes.addProduct(there, entries, v128.load64_zero(origin + at));
-        }
-        if (move === Move.Prox) squares = Lanes.addProduct(squares, entries, entries);
+      if (n & 2) {
+        const pair = v128.load(a + at);
+        here = Lanes.addProduct(here, pair, Dense.advance(x, at, scales, previous, boxed, lower, upper));
+        if (evaluate) there = Lanes.addProduct(there, pair, v128.load(origin + at));
+        if (move === Move.Prox) squares = Lanes.addProduct(squares, pair, pair);
+        at += 16;
+      }
+      if (n & 1) {
+        const last = v128.load64_zero(a + at);
+        let moved = Lanes.addProduct(v128.load64_zero(x.address + at), scales, v128.load64_zero(previous + at));
+        if (boxed) moved = Lanes.clampPair(moved, v128.load64_zero(lower + at), v128.load64_zero(upper + at));
+        v128.store64_lane(x.address + at, moved, 0);
+        hereToo = Lanes.addProduct(hereToo, last, moved);
+        if (evaluate) there = Lanes.addProduct(there, last, v128.load64_zero(origin + at));
+        if (move === Move.Prox) squares = Lanes.addProduct(squares, last, last);
       }
       const step = space.stepAt(subStep);
       const z = Lanes.sum(f64x2.add(here, hereToo));
-      scale =
-        -step * (move === Move.Prox ? Row.proxSlope(term, row, z, step * Lanes.sum(squares)) : Row.slope(term, row, z));
+      if (move === Move.Prox) scale = -step * Row.proxSlope(term, row, z, step * Lanes.sum(squares));
+      else scale = -step * Row.slope(term, row, z);
       previous = a;
       if (evaluate) value += Row.value(term, row, Lanes.sum(there));
     }
@@ -99,18 +86,10 @@ class Dense {
   }
 
   /** Moves two variables along a row, and returns them. */
-  @inline static advance(
-    x: usize,
-    scales: v128,
-    row: usize,
-    boxed: bool,
-    lower: usize,
-    upper: usize,
-    offset: usize,
-  ): v128 {
-    let moved = Lanes.addProduct(v128.load(x + offset), scales, v128.load(row + offset));
-    if (boxed) moved = Lanes.clampPair(moved, v128.load(lower + offset), v128.load(upper + offset));
-    v128.store(x + offset, moved);
+  @inline static advance(x: Vector, at: usize, by: v128, row: usize, boxed: bool, lower: usize, upper: usize): v128 {
+    let moved = Lanes.addProduct(v128.load(x.address + at), by, v128.load(row + at));
+    if (boxed) moved = Lanes.clampPair(moved, v128.load(lower + at), v128.load(upper + at));
+    v128.store(x.address + at, moved);
     return moved;
   }
 }

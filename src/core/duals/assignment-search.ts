@@ -1,17 +1,20 @@
 // A whole choice for each block, within the limits: local search on the cost plus a penalty for each excess.
 import { Random } from '../seeded';
-import { forEachChange, priceOf, type Blocks } from './blocks';
+import { forEachChange, priceOf, smallest, type Blocks } from './blocks';
 
-/** Of each block, only the choices that are cheapest at the multipliers are tried. */
-const CANDIDATES = 6;
+const CHEAPEST = 6;
+/** With poor multipliers, the cheapest choices may hold no feasible solution. */
+const LIGHTEST = 2;
 const PARTNERS = 30;
+/** Moves in a round that may look for a second one. On a large problem, many rounds do more than thorough ones. */
+const PAIRS = 200;
 /** Moves weighed: a count and not a time, so that the answer is repeatable. */
 const MAX_WORK = 3e6;
 const MAX_ROUNDS = 300;
 
 class Search {
   best: { cost: number; picks: Uint32Array } | null = null;
-  work = 0;
+  private work = 0;
   private readonly picks: Uint32Array;
   private readonly excess: Float64Array;
   private readonly tolerance: Float64Array;
@@ -23,6 +26,7 @@ class Search {
     private readonly blocks: Blocks,
     private readonly candidates: number[][],
     prices: ArrayLike<number>,
+    private readonly interrupted: () => boolean,
   ) {
     const { costs, uses, limits } = blocks;
     this.picks = Uint32Array.from(candidates, ([cheapest]) => cheapest);
@@ -40,13 +44,22 @@ class Search {
     this.keepIfBest();
   }
 
+  mustStop(): boolean {
+    return this.work > (this.best ? MAX_WORK : 4 * MAX_WORK) || this.interrupted();
+  }
+
   /** Tries each block's other choices, alone and with one more move that makes room. Says whether any helped. */
   improve(): boolean {
     const users = this.usersOfResources();
+    const pairShare = PAIRS / this.candidates.reduce((count, choices) => count + choices.length - 1, 0);
     let improved = false;
     for (const [block, choices] of this.candidates.entries()) {
+      if (block % 256 === 255 && this.mustStop()) break;
       for (const choice of choices) {
-        if (choice === this.picks[block] || !this.tryMove(block, choice, users)) continue;
+        if (choice === this.picks[block]) continue;
+        const change = this.changeOf(this.picks[block], choice);
+        if (change < 0) this.move(block, choice);
+        else if (this.random.uniform() > pairShare || !this.tryPair(block, choice, change, users)) continue;
         improved = true;
         this.keepIfBest();
       }
@@ -57,7 +70,7 @@ class Search {
   /** Swings between feasible and infeasible solutions, since the best ones lie on the border. */
   adaptPenalties(round: number): void {
     const feasible = this.isFeasible();
-    const growth = this.best ? 0.3 : 0.3 * (1 + round);
+    const growth = this.best ? 0.3 : 0.05 * (1 + round);
     this.excess.forEach((excess, resource) => {
       if (feasible) this.penalties[resource] *= this.random.uniform(0.6, 1);
       else if (excess > this.tolerance[resource])
@@ -65,11 +78,9 @@ class Search {
     });
   }
 
-  private tryMove(block: number, choice: number, users: number[][]): boolean {
+  private tryPair(block: number, choice: number, change: number, users: number[][]): boolean {
     const before = this.picks[block];
-    const change = this.changeOf(before, choice);
     this.move(block, choice);
-    if (change < 0) return true;
     let worst = -1;
     forEachChange(this.blocks, before, choice, (resource, more) => {
       const penalty = (at: number): number => this.penalties[at] * this.excess[at];
@@ -133,14 +144,16 @@ class Search {
   }
 }
 
-function cheapestChoices(blocks: Blocks, prices: ArrayLike<number>, count: number): number[][] {
-  const { blockStarts, costs } = blocks;
+/** Of each block, the choices that are cheapest at the prices, and some that take least of the limits. */
+function candidatesOf(blocks: Blocks, prices: ArrayLike<number>): number[][] {
+  const { blockStarts, costs, limits } = blocks;
   const priced = costs.map((cost, choice) => cost + priceOf(blocks, choice, prices));
-  return Array.from(blockStarts.subarray(1), (end, block) =>
-    Array.from({ length: end - blockStarts[block] }, (_, at) => blockStarts[block] + at)
-      .sort((a, b) => priced[a] - priced[b])
-      .slice(0, count),
-  );
+  const perUnit = limits.map((limit) => 1 / (Math.abs(limit) || 1));
+  const burden = costs.map((_, choice) => priceOf(blocks, choice, perUnit));
+  return Array.from(blockStarts.subarray(1), (end, block) => {
+    const choices = Array.from({ length: end - blockStarts[block] }, (_, at) => blockStarts[block] + at);
+    return [...new Set([...smallest(choices, priced, CHEAPEST), ...smallest(choices, burden, LIGHTEST)])];
+  });
 }
 
 /** The choice of each block, or null where no feasible solution was found. */
@@ -149,14 +162,9 @@ export function searchAssignment(
   prices: ArrayLike<number>,
   interrupted: () => boolean,
 ): Uint32Array | null {
-  // With poor multipliers, the cheapest choices may hold no feasible solution.
-  for (const count of [CANDIDATES, Infinity]) {
-    const search = new Search(blocks, cheapestChoices(blocks, prices, count), prices);
-    for (let round = 0; round < MAX_ROUNDS && !interrupted(); round++) {
-      if (search.work > (search.best ? MAX_WORK : 4 * MAX_WORK)) break;
-      if (!search.improve() || round % 2 === 1) search.adaptPenalties(round);
-    }
-    if (search.best) return search.best.picks;
+  const search = new Search(blocks, candidatesOf(blocks, prices), prices, interrupted);
+  for (let round = 0; round < MAX_ROUNDS && !search.mustStop(); round++) {
+    if (!search.improve() || round % 2 === 1) search.adaptPenalties(round);
   }
-  return null;
+  return search.best?.picks ?? null;
 }

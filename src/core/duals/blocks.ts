@@ -172,3 +172,15 @@ export function forEachChange(
     if (taken !== released) visit(resource, taken - released);
   }
 }
+
+/** The `count` choices with the least keys, in order, without sorting them all. */
+export function smallest(choices: number[], keys: Float64Array, count: number): number[] {
+  const kept: number[] = [];
+  for (const choice of choices) {
+    let at = kept.length;
+    while (at > 0 && keys[kept[at - 1]] > keys[choice]) at--;
+    if (at < count) kept.splice(at, 0, choice);
+    if (kept.length > count) kept.pop();
+  }
+  return kept;
+}

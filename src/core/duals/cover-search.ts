@@ -1,6 +1,6 @@
 // A cover from the multipliers: greedy, then local search that raises the weight of rows that stay uncovered.
 import { Random } from '../seeded';
-import { priceOf, suppliersOf, type Blocks } from './blocks';
+import { priceOf, smallest, suppliersOf, type Blocks } from './blocks';
 
 /** Of each row, only the columns that are cheapest at the multipliers are tried. */
 const CANDIDATES = 8;
@@ -105,7 +105,7 @@ export function searchCover(blocks: Blocks, prices: ArrayLike<number>, interrupt
   const reduced = blocks.costs.map((cost, choice) => cost + priceOf(blocks, choice, prices));
   const leaves = blocks.blockStarts.slice(0, -1);
   const free = Array.from(leaves, (leave) => leave + 1).filter((column) => blocks.costs[column] <= 0);
-  const cheapest = suppliers.flatMap((columns) => smallest(columns, reduced));
+  const cheapest = suppliers.flatMap((columns) => smallest(columns, reduced, CANDIDATES));
   const search = new Search(blocks, new Set([...free, ...cheapest]));
   for (const column of free) search.flip(column);
   while (search.uncovered.length > 0) search.flip(search.nextToTake());
@@ -124,16 +124,4 @@ export function searchCover(blocks: Blocks, prices: ArrayLike<number>, interrupt
     search.stressUncovered();
   }
   return leaves.map((leave) => leave + Number(best.taken.has(leave + 1)));
-}
-
-/** The CANDIDATES columns with the least key, without sorting them all. */
-function smallest(columns: number[], keys: Float64Array): number[] {
-  const kept: number[] = [];
-  for (const column of columns) {
-    let at = kept.length;
-    while (at > 0 && keys[kept[at - 1]] > keys[column]) at--;
-    if (at < CANDIDATES) kept.splice(at, 0, column);
-    if (kept.length > CANDIDATES) kept.pop();
-  }
-  return kept;
 }

@@ -37,6 +37,10 @@ export class Workbench {
   }
 
   async reload(): Promise<void> {
+    // A file that the address names would be opened in place of the editors that there were.
+    const address = new URL(this.page.url());
+    address.searchParams.delete('payload');
+    await this.page.evaluate((url) => history.replaceState(null, '', url), address.href);
     let loaded = false;
     this.page.once('load', () => (loaded = true));
     await this.command('Developer: Reload Window', () => loaded);

@@ -97,3 +97,20 @@ it('refuses a prox that rounding makes unsolvable', () => {
     /smaller step/,
   );
 });
+
+it('refuses a prox whose projection would cancel all its digits', () => {
+  const make = new Maker(2);
+  // The least of |u₁ − 5| + |u₂ − 5| is the same all over the simplex, so the prox is x itself.
+  const block = make.loss(
+    'absolute',
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    [5, 5],
+    { rowsPerComponent: 2 },
+  );
+  const engine = plainEngine(make.problem([block], { kind: 'simplex', total: 1 }));
+  expectNear(engine.cycle([0.3, 0.7], proximal(1e3)).x, [0.3, 0.7], 1e-12);
+  expect(() => engine.cycle([0.3, 0.7], proximal(1e14))).toThrow(/smaller step/);
+});

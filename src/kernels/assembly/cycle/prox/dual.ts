@@ -26,7 +26,7 @@ export function solveAtoms(prox: Prox, x: Vector): void {
   for (let i = 0; i < space.size; i++) prox.shifted[space.variable(i)] = x[space.variable(i)];
   proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
   if (prox.count > 0) optimiseDuals(prox);
-  if (prox.count > 1 && isSwamped(prox, x)) prox.failed = true;
+  if (prox.count > 0 && isSwamped(prox, x)) prox.failed = true;
   for (let i = 0; i < space.size; i++) x[space.variable(i)] = prox.primal[space.variable(i)];
 }
 

@@ -37,13 +37,27 @@ export function isSwamped(prox: Prox, x: Vector): bool {
     const atom = prox.atom(index);
     if (atom.stiffness > 0) scale = max(scale, abs(atom.target) * sqrt(prox.step / atom.stiffness));
   }
-  const rounding = 1e6 * EPS * FLOOR * prox.largest;
+  const rounding = 1e6 * EPS * max(FLOOR * prox.largest, largestCancelled(prox));
   if (scale === 0 || !(rounding > scale)) return false;
   for (let i = 0; i < prox.space.size; i++) {
     const j = prox.space.variable(i);
     if (!(rounding > abs(x[j]) + abs(prox.primal[j]))) return false;
   }
   return true;
+}
+
+/** The largest entry of v from which nearly as much was subtracted to give u. Clipping and scaling lose nothing. */
+function largestCancelled(prox: Prox): f64 {
+  const set = prox.within;
+  if ((set.separable || set.kind === SetKind.Ball) && threshold(prox) === 0) return 0;
+  let largest: f64 = 0;
+  for (let i = 0; i < prox.space.size; i++) {
+    const j = prox.space.variable(i);
+    const u = prox.primal[j];
+    const held = u === 0 || (set.lower !== null && (u === set.lower![j] || u === set.upper[j]));
+    if (!held) largest = max(largest, abs(prox.shifted[j]));
+  }
+  return largest;
 }
 
 /** A ball shrinks the rounding of a faraway v along with v itself. */

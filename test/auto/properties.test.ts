@@ -99,7 +99,10 @@ describe.each(TERMS)('%s', (term) => {
     }
   });
 
-  it.skipIf(term === 'choices')('has a certificate that the recipe confirms on a ball', async () => {
+  // A dual has no ball for a set, and no columns of data.
+  if (term === 'choices') return;
+
+  it('has a certificate that the recipe confirms on a ball', async () => {
     const { problem } = randomProblem(3, recipe({ set: 'ball' }), arena);
     const run = await auto(problem, arena);
     const { constant, slope } = minorant(problem, run.certificate!);
@@ -108,7 +111,7 @@ describe.each(TERMS)('%s', (term) => {
     expect(bound).toBeGreaterThan(run.bound! - 1e-9 * Math.abs(run.bound!));
   });
 
-  it.skipIf(term === 'choices')('is proven with more columns than rows and a weight of 1e-8', async () => {
+  it('is proven with more columns than rows and a weight of 1e-8', async () => {
     for (const regulariser of ['l1', 'l2Squared'] as const) {
       const { problem } = randomProblem(
         5,

@@ -90,7 +90,7 @@ class Descent {
   private cycle(): number {
     const { search, method, values } = this;
     method.cycle();
-    const [value, least] = [search.offer(method.x), values[values.length - 1]];
+    const [value, least] = [search.offer(method.point()), values[values.length - 1]];
     if (value < least) this.best.set(search.latest.x);
     values.push(value < least ? value : least);
     return value;

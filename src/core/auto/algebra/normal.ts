@@ -113,6 +113,7 @@ export class NormalEquations {
       factorWork += gramWork(matrix, cholesky.size);
       productWork += 2 * entriesOf(matrix);
     }
+    productWork += 8 * (cholesky.size - trusted) * this.diagonal.length;
     const budget = this.factorisations === 0 ? 2e9 + 20 * factorWork : 2e7 + 2 * factorWork;
     if (!this.complete || 3 * (cholesky.size - trusted) * productWork > budget) return;
     cholesky.rank = trusted;

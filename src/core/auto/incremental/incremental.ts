@@ -1,6 +1,8 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { forEachEntry } from '../algebra/matrices';
 import type { Slopes } from '../atoms/atoms';
 import { Ball } from '../atoms/ball';
+import { Rows } from '../atoms/rows';
 import type { Search } from '../search';
 import { clamp } from '../sum';
 import { Metric } from './metric';
@@ -34,8 +36,8 @@ interface Visits {
  * one whole step in a pass: this is the proximal-point method, with its centre moving a little at a time.
  */
 export class Incremental {
-  readonly x: Float64Array;
   readonly slopes: Slopes;
+  private readonly x: Float64Array;
   private readonly scratch: Scratch;
   private readonly drift: Float64Array;
   private readonly mover: Float64Array;
@@ -98,6 +100,20 @@ export class Incremental {
       if (next === 0 || next > whole / 3 || work > whole) break;
       work += this.pass(false);
     }
+  }
+
+  /** x, with each variable exactly on the kink or the bound that its slope says it is on. */
+  point(): Float64Array {
+    const point = this.x.slice();
+    this.search.model.atoms.forEach((group, g) => {
+      if (!(group instanceof Rows && group.separable && group.data.kinked)) return;
+      const { matrix, centres, lower, upper } = group.data;
+      const y = this.slopes[g];
+      forEachEntry(matrix, (i, j) => {
+        if (y[i] > lower[i] && y[i] < upper[i]) point[j] = centres[i];
+      });
+    });
+    return point;
   }
 
   /** A longer step where x moved further than the slopes' changes alone would take it, and else a shorter one. */

@@ -11,6 +11,8 @@ import type { Variables } from './variables';
 
 /** How far a sum of products may be from exact, relative to the sum of their absolute values. */
 const ROUNDING = 4 * Number.EPSILON;
+/** Rounding is priced at x, but matters at the solution. A share of the gap pays for the way between them. */
+const CAUTION = 1e-4;
 const REPAIRS = 6;
 
 /** `check` takes slopes as they are. `light` also mends those sums that no scaling can. `full` mends all. */
@@ -25,7 +27,10 @@ export class Prover {
   /** Behind the bound. Those of separable atoms are not used. */
   readonly proof: Slopes;
   private readonly slopes: Slopes;
+  /** Of the atoms that a repair can change. */
   private readonly slopeCount: number;
+  /** The best value that is known. */
+  private value = Infinity;
   private readonly sums: Float64Array;
   /** Aᵀy, and what it is taken as. */
   private readonly exact: Float64Array;
@@ -42,7 +47,7 @@ export class Prover {
     const n = model.fixed.length;
     const create = (): Slopes => model.atoms.map(({ size, separable }) => scratch.f64(separable ? 0 : size));
     [this.slopes, this.proof] = [create(), create()];
-    this.slopeCount = this.slopes.reduce((count, { length }) => count + length, 0);
+    this.slopeCount = model.atoms.reduce((count, group, g) => count + (group.loosen ? this.slopes[g].length : 0), 0);
     this.sums = scratch.f64(3 * n);
     this.mass = this.sums.subarray(2 * n);
     [this.exact, this.taken] = [scratch.f64(n), scratch.f64(n)];
@@ -51,6 +56,7 @@ export class Prover {
   /** Raises the bound if it can. x is a feasible point near the slopes' own; `slack` is the gap that will do. */
   prove(given: Slopes, x: Float64Array, value: number, slack: number, effort: Effort): void {
     this.model.atoms.forEach(({ separable }, g) => separable || this.slopes[g].set(given[g]));
+    this.value = value;
     const tight = new Uint8Array(x.length);
     for (let round = 0; ; round++) {
       this.addUp(x, round > 1 ? given : undefined);
@@ -68,8 +74,7 @@ export class Prover {
       if (group.separable) return;
       group.clip(slopes[g]);
       group.addGradient(slopes[g], sums);
-      if (!unrepaired || !isCoupling(group)) return;
-      this.forgive(group, unrepaired[g]);
+      if (unrepaired && isCoupling(group)) this.forgive(group, unrepaired[g]);
     });
     for (let j = 0; j < x.length; j++) {
       const r = (exact[j] = sums[j] + sums[x.length + j]);
@@ -121,9 +126,11 @@ export class Prover {
       total.add(variables.value(j, best));
       total.add(r * best);
       allowance += variables.roundingCost(j, best, x[j]);
-      allowance += (Math.abs(taken[j] - exact[j]) + Number.EPSILON * mass[j]) * Math.abs(x[j]);
+      allowance +=
+        (Math.abs(taken[j] - exact[j]) + Number.EPSILON * mass[j]) * Math.max(Math.abs(x[j]), Math.abs(best));
     }
-    const bound = total.value - allowance - ROUNDING * total.size;
+    let bound = total.value - allowance - ROUNDING * total.size;
+    if (mass.some((sum) => sum > 0)) bound -= CAUTION * Math.max(0, this.value - bound);
     if (!(bound > this.bound && bound < Infinity)) return;
     this.bound = bound;
     this.proof.forEach((kept, g) => {
@@ -138,7 +145,7 @@ export class Prover {
       const [errors, dx] = [scratch.f64(x.length), scratch.f64(x.length)];
       if (!this.findErrors(x, tight, slack, spare, errors)) return false;
       const curvature: Curvature = { diagonal: scratch.f64(x.length), pieces: [], fixed: tight.map((is) => 1 - is) };
-      const price = slack / (1 + this.slopeCount) || Number.MIN_VALUE;
+      const price = Math.max(slack, 1e-15 * Math.abs(this.value)) / (1 + this.slopeCount);
       const changes = model.atoms.map((group, g) =>
         group.separable ? undefined : group.loosen?.(slopes[g], price, curvature, scratch),
       );
@@ -177,11 +184,12 @@ export class Prover {
       const costly = near && spare < 1 && cost > slack / (4 * x.length);
       if (variables.least[j] === variables.most[j] || costly || (!spared && (outside || near))) tight[j] = 1;
       if (!tight[j]) continue;
-      if (taken[j] !== ideal) errors[j] = exact[j] - (near || !outside ? ideal : fitted[j]);
+      errors[j] = exact[j] - (near || !outside ? ideal : fitted[j]);
       found ||= outside || (costly && taken[j] !== ideal);
     }
-    // More sums than slopes cannot all be meant to be exact, unless the variables are free.
-    const bounded = tight.reduce((count, is, j) => count + (variables.least[j] < variables.most[j] ? is : 0), 0);
+    // More sums than slopes cannot all be meant to be exact, unless their variables are free.
+    const absorbed = this.model.atoms.some((group) => group.absorb);
+    const bounded = tight.filter((is, j) => is && (absorbed || variables.least[j] < variables.most[j])).length;
     return found && bounded <= Math.max(100, this.slopeCount);
   }
 }

@@ -39,7 +39,7 @@ export function factorPanel(gram: usize, size: i32, first: i32, order: usize, le
       p = i;
     }
     if (!(largest > least)) return k;
-    if (p != k) {
+    if (p !== k) {
       swap(gram, width, size, k, p);
       exchange(pivots, k, pivots, p);
       const variable = index(order, k);
@@ -50,7 +50,7 @@ export function factorPanel(gram: usize, size: i32, first: i32, order: usize, le
     const rest = (<usize>(k + 1)) << 3;
     for (let i = first; i < k; i++) {
       const done = rowAt(gram, width, i);
-      if (get(done, k) != 0) axpy(row + rest, -get(done, k), done + rest, size - k - 1);
+      if (get(done, k) !== 0) axpy(row + rest, -get(done, k), done + rest, size - k - 1);
     }
     const root = sqrt(largest);
     const inverse = 1 / root;
@@ -61,7 +61,7 @@ export function factorPanel(gram: usize, size: i32, first: i32, order: usize, le
       add(pivots, j, -entry * entry);
     }
   }
-  if (end == size) return end;
+  if (end === size) return end;
   for (let k = first; k < end; k++) pack(rowAt(gram, width, k), width, end >> 2, -1, left, right, k - first);
   addPanels(gram, width, end >> 2, left, right, DEPTH);
   return end;

@@ -1,5 +1,5 @@
 // Gram matrices of chosen columns. Only the upper triangle is kept, in rows of `width` entries, a multiple of 4.
-import { add, firstOf, get, index, mulAdd, put, putIndex, rowAt } from './rows';
+import { add, firstOf, get, index, Lanes, put, putIndex, rowAt } from './rows';
 
 /** The rows that are multiplied at a time. A panel holds them in strips of four columns, strip after strip. */
 export const DEPTH = 48;
@@ -30,17 +30,17 @@ export function addPanels(gram: usize, width: i32, first: i32, left: usize, righ
         const low = v128.load(b);
         const high = v128.load(b, 16);
         let factor = v128.load64_splat(a);
-        s0 = mulAdd(s0, factor, low);
-        s1 = mulAdd(s1, factor, high);
+        s0 = Lanes.mulAdd(s0, factor, low);
+        s1 = Lanes.mulAdd(s1, factor, high);
         factor = v128.load64_splat(a, 8);
-        s2 = mulAdd(s2, factor, low);
-        s3 = mulAdd(s3, factor, high);
+        s2 = Lanes.mulAdd(s2, factor, low);
+        s3 = Lanes.mulAdd(s3, factor, high);
         factor = v128.load64_splat(a, 16);
-        s4 = mulAdd(s4, factor, low);
-        s5 = mulAdd(s5, factor, high);
+        s4 = Lanes.mulAdd(s4, factor, low);
+        s5 = Lanes.mulAdd(s5, factor, high);
         factor = v128.load64_splat(a, 24);
-        s6 = mulAdd(s6, factor, low);
-        s7 = mulAdd(s7, factor, high);
+        s6 = Lanes.mulAdd(s6, factor, low);
+        s7 = Lanes.mulAdd(s7, factor, high);
         a += 32;
         b += 32;
       } while (a < end);
@@ -85,7 +85,7 @@ function addDense(
   const gathered = rowAt(work, width, 2 * DEPTH);
   let depth = 0;
   for (let i = first; i < end; i++) {
-    if (get(weights, i) == 0) continue;
+    if (get(weights, i) === 0) continue;
     // With all columns chosen, what is read past the row's end lands in the padding of the Gram matrix.
     let row = rowAt(values, n, i);
     if (size < n) {
@@ -116,7 +116,7 @@ function addSparse(
   const columns = rowAt(work, width, 1);
   for (let i = first; i < end; i++) {
     const weight = get(weights, i);
-    if (weight == 0) continue;
+    if (weight === 0) continue;
     let count = 0;
     for (let k = index(starts, i), last = index(starts, i + 1); k < last; k++) {
       const place = index(places, index(indices, k));
@@ -188,19 +188,19 @@ export function addBlockCoupling(
     const first = index(blockStarts, block);
     const end = index(blockStarts, block + 1);
     const own = index(pivots, block);
-    if (index(starts, end) - index(starts, first) == index(starts, own + 1) - index(starts, own)) continue;
+    if (index(starts, end) - index(starts, first) === index(starts, own + 1) - index(starts, own)) continue;
     let count = 0;
     let total = 0.0;
     for (let i = first; i < end; i++) {
       const weight = get(weights, i);
-      if (weight == 0) continue;
+      if (weight === 0) continue;
       total += weight;
       for (let k = index(starts, i), last = index(starts, i + 1); k < last; k++) {
         const place = index(places, index(indices, k));
         if (place < 0) continue;
         if (!index(seen, place)) putIndex(touched, count++, place);
         putIndex(seen, place, 1);
-        add(i == own ? pivot : others, place, weight * get(values, k));
+        add(i === own ? pivot : others, place, weight * get(values, k));
       }
     }
     for (let a = 0; a < count; a++) {

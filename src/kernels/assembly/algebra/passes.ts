@@ -1,5 +1,5 @@
 // Incremental proximal steps. Each sets the slopes of one atom to their best value, and moves x against the change.
-import { add, axpy, dot, get, index, mulAdd, put, putIndex, rowAt, rowDot } from './rows';
+import { add, axpy, dot, get, index, Lanes, put, putIndex, rowAt, rowDot } from './rows';
 
 /** What all steps of a pass share. Laid out as doubles, addresses too, so that it can be written as one array. */
 @unmanaged
@@ -28,10 +28,10 @@ function multiplyMetric(metric: usize, values: usize, starts: usize, indices: us
     for (let k = first; k < end; k++) {
       const from = rowAt(metric, n, starts ? index(indices, k) : k) + at;
       const entry = f64x2.splat(get(row, k));
-      s0 = mulAdd(s0, entry, v128.load(from));
-      s1 = mulAdd(s1, entry, v128.load(from, 16));
-      s2 = mulAdd(s2, entry, v128.load(from, 32));
-      s3 = mulAdd(s3, entry, v128.load(from, 48));
+      s0 = Lanes.mulAdd(s0, entry, v128.load(from));
+      s1 = Lanes.mulAdd(s1, entry, v128.load(from, 16));
+      s2 = Lanes.mulAdd(s2, entry, v128.load(from, 32));
+      s3 = Lanes.mulAdd(s3, entry, v128.load(from, 48));
     }
     v128.store(out + at, s0);
     v128.store(out + at, s1, 16);
@@ -131,10 +131,10 @@ export function stepRows(
     const softness = get(softnesses, i);
     // How far the residual is past the kink, if the slope is at the end that belongs there.
     const pull = residual - softness * old;
-    const past = entropic ? -1 : max(select(pull, -1.0, old == upper), select(-pull, -1.0, old == lower));
+    const past = entropic ? -1 : max(select(pull, -1.0, old === upper), select(-pull, -1.0, old === lower));
     putIndex(unsettled, kept, i);
     kept += i32(past <= margin);
-    if (past >= 0 || lower == upper) continue;
+    if (past >= 0 || lower === upper) continue;
     const size = measure(mover, values, starts, indices, n, i);
     const stiffness = mover.step * size;
     let next = old + pull / (softness + stiffness);
@@ -159,7 +159,7 @@ function overlap(metric: usize, values: usize, starts: usize, indices: usize, a:
   while (k < index(starts, a + 1) && l < index(starts, b + 1)) {
     const j = index(indices, k);
     const other = index(indices, l);
-    if (j == other) sum += get(values, k) * get(values, l) * get(metric, j);
+    if (j === other) sum += get(values, k) * get(values, l) * get(metric, j);
     k += i32(j <= other);
     l += i32(j >= other);
   }

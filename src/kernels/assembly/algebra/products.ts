@@ -1,5 +1,5 @@
 // Passes over a matrix, in parts. A part that sums over rows adds to its own stretch of `out`, `stride` bytes long.
-import { add, axpy, firstOf, get, index, mulAdd, put, rowAdd, rowAt, rowDot } from './rows';
+import { add, axpy, firstOf, get, index, Lanes, put, rowAdd, rowAt, rowDot } from './rows';
 
 export function addScaled(to: usize, factor: f64, a: usize, n: i32): void {
   axpy(to, factor, a, n);
@@ -37,7 +37,7 @@ export function addTransposed(
 ): void {
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
-    if (get(y, i) != 0) rowAdd(values, starts, indices, n, i, get(y, i), out);
+    if (get(y, i) !== 0) rowAdd(values, starts, indices, n, i, get(y, i), out);
   }
 }
 
@@ -60,7 +60,7 @@ export function addResiduals(
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     let slope = get(weights, i);
-    if (slope != 0) {
+    if (slope !== 0) {
       slope *= rowDot(values, starts, indices, n, i, x) - (centres ? get(centres, i) : 0);
       rowAdd(values, starts, indices, n, i, slope, out);
     }
@@ -84,7 +84,7 @@ export function addSquares(
   out += <usize>part * stride;
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     const weight = abs(get(weights, i));
-    if (weight == 0) continue;
+    if (weight === 0) continue;
     if (starts) {
       for (let k = index(starts, i), last = index(starts, i + 1); k < last; k++) {
         add(out, index(indices, k), weight * get(values, k) * get(values, k));
@@ -95,7 +95,7 @@ export function addSquares(
     const w = f64x2.splat(weight);
     for (let at: usize = 0, last = (<usize>(n & ~1)) << 3; at < last; at += 16) {
       const a = v128.load(row + at);
-      v128.store(out + at, mulAdd(v128.load(out + at), f64x2.mul(w, a), a));
+      v128.store(out + at, Lanes.mulAdd(v128.load(out + at), f64x2.mul(w, a), a));
     }
     if (n & 1) add(out, n - 1, weight * get(row, n - 1) * get(row, n - 1));
   }
@@ -129,7 +129,7 @@ export function addExact(
   const mass = rowAt(sums, n, 2);
   for (let i = firstOf(part, parts, rows), end = firstOf(part + 1, parts, rows); i < end; i++) {
     const slope = get(y, i);
-    if (slope == 0) continue;
+    if (slope === 0) continue;
     if (starts) {
       for (let k = index(starts, i), last = index(starts, i + 1); k < last; k++) {
         accumulate(sums, lost, mass, index(indices, k), slope * get(values, k));

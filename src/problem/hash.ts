@@ -21,8 +21,9 @@ function feed(hash: Hash, value: unknown, ancestors: unknown[]): void {
 }
 
 /** Of what defines the problem, and not of how it is solved. Stored results hold it, so it must never change. */
-export function hashProblem({ objective, constraint, start }: ProblemSpec, inputs: Provenance['inputs']): string {
+export function hashProblem(spec: ProblemSpec, inputs: Provenance['inputs']): string {
+  const { objective, constraint, variables, start } = spec;
   const hash = createHash('sha256');
-  feed(hash, { objective, constraint, start, data: inputs.map((input) => input.hash) }, []);
+  feed(hash, { objective, constraint, variables, start, data: inputs.map((input) => input.hash) }, []);
   return hash.digest('hex');
 }

@@ -16,7 +16,7 @@ function lengthOfVectors({ objective, constraint, start, optimum }: ProblemSpec)
   return [...centres, start, lower, upper, center, normal, firstRow, optimum?.point].find(isList)?.length ?? 0;
 }
 
-function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boolean): number {
+function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boolean, warnings: Issue[]): number {
   const sizes = drafts.flatMap(({ size, intercept: own }, term) => {
     // A loss without an intercept may leave out the one that another term adds.
     const mayOmit = intercept && own === false;
@@ -27,7 +27,11 @@ function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boole
   const least = sizes.map(({ variables, mayOmit }) => variables + Number(mayOmit));
   const hinted = sizes.some(({ fromData }) => fromData) ? 0 : lengthOfVectors(spec);
   const variables = declared ?? firm?.variables ?? Math.max(hinted, ...least);
-  if (variables === 0) refuse(['objective'], 'Nothing tells how many variables there are. Add "variables": a number.');
+  if (variables === 0) {
+    const message = 'Nothing tells how many variables there are, so there is one. For more, add "variables": a number.';
+    warnings.push({ severity: 'warning', message, path: ['objective'] });
+    return 1;
+  }
   if (variables > MAX_VARIABLES) refuse(['variables'], `A problem may have at most ${MAX_VARIABLES} variables.`);
   for (const size of sizes) {
     const spare = variables - size.variables;
@@ -39,10 +43,10 @@ function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boole
   return variables;
 }
 
-export function layOut(spec: ProblemSpec, drafts: TermDraft[]): Layout {
+export function layOut(spec: ProblemSpec, drafts: TermDraft[], warnings: Issue[]): Layout {
   const intercept = drafts.some((draft) => draft.intercept);
   const hasData = !spec.objective.every(isRegulariser);
-  return { variables: countVariables(spec, drafts, intercept), intercept, hasData };
+  return { variables: countVariables(spec, drafts, intercept, warnings), intercept, hasData };
 }
 
 export function nameVariables(spec: ProblemSpec, drafts: TermDraft[], layout: Layout, warnings: Issue[]): string[] {

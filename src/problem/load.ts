@@ -42,7 +42,7 @@ function valueAt(point: Float64Array, problem: Problem, arena: Arena): number | 
 }
 
 function buildProblem(spec: ProblemSpec, drafts: TermDraft[], { arena, warnings }: Loading): Problem {
-  const layout = layOut(spec, drafts);
+  const layout = layOut(spec, drafts, warnings);
   const vector = vectorMaker(layout.variables, layout.intercept, arena);
   const terms = drafts.flatMap((draft) => draft.build(layout) ?? []);
   const isDual = terms.some((term) => term.kind === 'choices');

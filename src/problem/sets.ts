@@ -18,6 +18,22 @@ function box(lower: Float64Array, upper: Float64Array, isDual: boolean): ConvexS
   return { kind: 'box', lower, upper };
 }
 
+/** Scaled by a power of two, which is exact, so that the normal's squared length neither overflows nor vanishes. */
+function halfspace(normal: Float64Array, offset: number): ConvexSet {
+  const largest = largestOf(normal);
+  if (largest === 0) {
+    if (offset >= 0) return { kind: 'free' };
+    refuse(['constraint', 'normal'], 'The set is empty: "normal" is zero and "offset" is negative.');
+  }
+  if (largest > 1e-50 && largest < 1e50) return { kind: 'halfspace', normal, offset };
+  const scale = 2 ** Math.min(1023, Math.floor(Math.log2(largest)));
+  if (!Number.isFinite(offset / scale)) {
+    refuse(['constraint', 'offset'], '"offset" is too large for so small a "normal". Rescale the variables.');
+  }
+  normal.forEach((entry, j) => (normal[j] = entry / scale));
+  return { kind: 'halfspace', normal, offset: offset / scale };
+}
+
 /** Gram-Schmidt, twice over, which leaves the rows orthogonal to rounding error. It overwrites `rows`. */
 function affine(rows: Float64Array[], b: ArrayLike<number>, arena: Arena): ConvexSet {
   if (b.length !== rows.length) {
@@ -74,12 +90,8 @@ export function buildSet(
       return { kind: spec.type, center: vector(spec.center, ['constraint', 'center']), radius: spec.radius };
     case 'simplex':
       return { kind: 'simplex', total: spec.total };
-    case 'halfspace': {
-      const normal = vector(spec.normal, ['constraint', 'normal']);
-      if (largestOf(normal) > 0) return { kind: 'halfspace', normal, offset: spec.offset };
-      if (spec.offset >= 0) return { kind: 'free' };
-      return refuse(['constraint', 'normal'], 'The set is empty: "normal" is zero and "offset" is negative.');
-    }
+    case 'halfspace':
+      return halfspace(vector(spec.normal, ['constraint', 'normal']), spec.offset);
     case 'affine': {
       const rows = spec.A.map((row, index) => vector(row, ['constraint', 'A', index]));
       return affine(rows, spec.b, arena);

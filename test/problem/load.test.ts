@@ -3,6 +3,7 @@ import { problemJsonSchema } from '../../src/problem/json-schema';
 import { loadProblem } from '../../src/problem/load';
 import { parseProblem } from '../../src/problem/parse';
 import { planRuns } from '../../src/problem/plans';
+import { solveAll } from '../methods/support';
 import { folder, load, write } from './support';
 
 const data = {
@@ -97,6 +98,37 @@ describe('loading', () => {
     );
   });
 
+  it('gives regularisers that tell no size one variable, and says so', async () => {
+    const { summary } = await load({ objective: [{ type: 'l2Squared', weight: 10 }], start: 1 });
+    expect(summary).toMatchObject({ variables: 1, warnings: [expect.stringContaining('so there is one')] });
+  });
+
+  it.each([1e-170, 1e170])('projects onto a halfspace whose normal has entries of %d', async (size) => {
+    const constraint = { type: 'halfspace', normal: [size, size], offset: size };
+    const runs = [{ method: 'classic', stop: { cycles: 0 } }];
+    const [{ x }] = await solveAll({ objective: [{ type: 'l1' }], constraint, start: [1, 2], runs });
+    expect(x).toEqual([expect.closeTo(0, 12), expect.closeTo(1, 12)]);
+  });
+
+  it('warns of a forgotten resource and of blocks that look like slips, and joins Unicode forms', async () => {
+    const rows = ['Pré,1,2,3,x', 'Pre\u0301,2,1,3,y', 'Mill,4,5,6,x', 'mill,5,4,6,y'];
+    const data = write('choices.csv', ['block,value,budget,staff,note', ...rows].join('\n'));
+    const resources = [{ name: 'budget', atMost: 20 }];
+    const { summary } = await load({ objective: [{ type: 'lagrangianDual', data, resources }] });
+    expect(summary.components).toBe(3);
+    expect(summary.warnings).toEqual([
+      expect.stringContaining('"staff" is not used'),
+      expect.stringContaining('"Mill" has one choice'),
+      expect.stringContaining('"Mill" and "mill"'),
+    ]);
+  });
+
+  it('hashes the order of named variables, which gives a formula its meaning', async () => {
+    const hashOf = async (variables) =>
+      (await load({ objective: [{ type: 'formula', f: 'a^2 + 2*b^2' }], variables })).hash;
+    expect(await hashOf(['a', 'b'])).not.toBe(await hashOf(['b', 'a']));
+  });
+
   it('takes f* from x*', async () => {
     expect((await load({ objective: [fit], optimum: { point: [1, 1] } })).summary.optimum.value).toBe(2 + 5);
   });
@@ -142,6 +174,12 @@ describe('generators', () => {
     };
     expect(await valuesOf(4)).toEqual(await valuesOf(4));
     expect(await valuesOf(4)).not.toEqual(await valuesOf(5));
+  });
+
+  it('give the experiment as many components as it asks for', async () => {
+    const data = { generate: 'experiment', components: 7 };
+    expect((await load({ objective: [{ type: 'squared', data }] })).summary.components).toBe(7);
+    expect((await load({ objective: [{ type: 'squared', data, rowsPerComponent: 1 }] })).summary.components).toBe(21);
   });
 
   it('make the experiment fit its solution, with entries across the range', async () => {

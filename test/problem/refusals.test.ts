@@ -67,7 +67,6 @@ describe('a bad problem is refused at the right place', () => {
       /1 variables, but objective\[0\] has 2/,
       '{',
     ],
-    ['no size', { objective: [{ type: 'l1' }] }, /Add "variables"/, '"objective"'],
     ['an empty box', set({ type: 'box', lower: [0, 3], upper: 2 }), /empty: variable 2/, '"constraint"'],
     ['a negative radius', set({ type: 'ball', radius: -2 }), /at least 0/, '-2'],
     ['a negative total', set({ type: 'simplex', total: -2 }), /at least 0/, '-2'],

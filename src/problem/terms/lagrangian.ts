@@ -1,5 +1,5 @@
 import { DataError } from '../../data/errors';
-import { findName } from '../../data/names';
+import { findName, foldName } from '../../data/names';
 import { readCells } from '../../data/read';
 import type { Cells } from '../../data/types';
 import { unknownName } from '../explain';
@@ -32,6 +32,25 @@ function sidesOf(resources: Resource[], context: TermContext): Map<string, Side[
   return sides;
 }
 
+/** A limit that was forgotten, or a block that a slip split in two, gives the bound of another problem. */
+function doubtsAbout({ names, rows }: Cells, blocks: InlineBlocks['blocks'], resources: Resource[]): string[] {
+  const known = ['block', 'choice', 'value', ...resources.map(({ name }) => name)].map((name) => findName(names, name));
+  const holdsNumbers = (column: number): boolean => rows.every(({ cells }) => Number.isFinite(cells[column].number));
+  const doubts = names
+    .filter((name, column) => name !== '' && !known.includes(column) && holdsNumbers(column))
+    .map((name) => `The column "${name}" is not used. If it is a resource, add it to "resources" with its limit.`);
+  const lone = blocks.find(({ choices }) => choices.length === 1);
+  if (lone) doubts.push(`The block "${lone.name}" has one choice, which is always taken. Check its name and its rows.`);
+  const spellings = new Map<string, string>();
+  for (const { name = '' } of blocks) {
+    const other = spellings.get(foldName(name));
+    if (other)
+      return [...doubts, `"${other}" and "${name}" are taken as two blocks. If they are one, spell them alike.`];
+    spellings.set(foldName(name), name);
+  }
+  return doubts;
+}
+
 /** A row for each choice. The rows of a block need not be next to each other. */
 function blocksOf({ names, rows }: Cells, resources: Resource[]): InlineBlocks['blocks'] {
   const columnOf = (name: string, setting: (string | number)[]): number => {
@@ -49,7 +68,7 @@ function blocksOf({ names, rows }: Cells, resources: Resource[]): InlineBlocks['
       const message = `"${cells[column].text}" under "${names[column]}" is not a number. Write 0 for none.`;
       throw new DataError(message, { line, column: column + 1 });
     };
-    const name = cells[block].text;
+    const name = cells[block].text.normalize().replace(/\s+/g, ' ');
     if (name === '') throw new DataError('This choice names no block. Fill it in.', { line, column: block + 1 });
     const entry = blocks.get(name) ?? { name, choices: [] };
     blocks.set(name, entry);
@@ -72,7 +91,9 @@ async function load(spec: Spec, context: TermContext): Promise<InlineBlocks & Or
   if (typeof data !== 'string') return { ...data, resources, ...originOf(data) };
   return context.read('data', data, async (file, reading) => {
     const cells = await readCells(file, readSettingsOf(spec), reading);
-    return { ...cells, blocks: blocksOf(cells, resources), resources, source: data };
+    const blocks = blocksOf(cells, resources);
+    const warnings = [...cells.warnings, ...doubtsAbout(cells, blocks, resources)];
+    return { ...cells, blocks, warnings, resources, source: data };
   });
 }
 

@@ -10,11 +10,15 @@ function describe({ source, format, encoding, matrix, dropped, targetName, label
   return { source, format, encoding, rows, columns, nonzeros, dropped: dropped.length, target: targetName, labels };
 }
 
+/** The experiment's generator makes its rows in blocks, each of which is a component. */
+const blockSizeOf = (data: LossSpec['data']): number =>
+  typeof data === 'object' && 'rowsPerComponent' in data ? data.rowsPerComponent : 1;
+
 export async function draftLoss(spec: LossSpec, context: TermContext): Promise<TermDraft> {
   const rows = await loadRows(spec, context);
   const { matrix, targets, weights, names } = rows;
   if (!targets) context.refuse(['data'], '"b" is missing. Add one target for each row of "A".');
-  const { intercept = false, rowsPerComponent = 1 } = spec;
+  const { intercept = false, rowsPerComponent = blockSizeOf(spec.data) } = spec;
   warnOfScales(matrix, names, intercept, context);
   return {
     // A LIBSVM file is as wide as the last column that it happens to use.

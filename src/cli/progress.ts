@@ -25,6 +25,7 @@ export class ProgressBar {
 
   follow(event: SolveEvent): void {
     if (event.kind === 'loading') this.draw(() => event.fraction, `reading ${path.basename(event.file)}`);
+    if (event.kind === 'tabulating') this.draw(() => event.fraction, `Table ${event.table}`);
     if (event.kind === 'started') for (const { index, name } of event.plans) this.names.set(index, name);
     if (event.kind === 'finished') this.fractions.set(event.run, 1);
     if (event.kind !== 'progress') return;

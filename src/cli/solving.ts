@@ -47,7 +47,6 @@ export async function check(file: string, { json }: { json?: boolean }): Promise
 }
 
 export async function tables(): Promise<void> {
-  if (process.stderr.isTTY) console.error('Solving the experiments of the four tables…');
   console.log((await ask({ kind: 'tables' }, 'tabulated')).markdown.trimEnd());
 }
 

@@ -7,6 +7,7 @@ import { ProblemError } from '../problem/errors';
 import { loadProblem } from '../problem/load';
 import type { LoadedProblem, LoadOptions, ProblemSource } from '../problem/loaded';
 import { locateIssues } from '../problem/parse';
+import { TABLES } from '../tables/published';
 import { reproduceTables } from '../tables/reproduce';
 import type { Outcome, Request, SolveEvent, SolveRequest } from './protocol';
 import { solveProblem } from './solve-problem';
@@ -51,7 +52,7 @@ async function attempt(request: Request, around: Surroundings): Promise<Outcome>
     case 'preview':
       return { kind: 'previewed', preview: await previewFile(request.file, request.settings) };
     case 'tables':
-      return { kind: 'tabulated', markdown: await reproduceTables((value) => solveQuietly(value, around)) };
+      return { kind: 'tabulated', markdown: await tabulate(around) };
   }
 }
 
@@ -59,6 +60,11 @@ async function solve(request: SolveRequest, around: Surroundings): Promise<Resul
   const { source, select, trusted, threads, shard, resume, start } = request;
   const loaded = await load(source, { modules: trusted ? 'run' : 'untrusted', select }, around);
   return solveProblem(loaded, { ...around, source, threads, shard, resume, start });
+}
+
+function tabulate(around: Surroundings): Promise<string> {
+  const onProgress = (table: string, fraction: number): void => around.onEvent({ kind: 'tabulating', table, fraction });
+  return reproduceTables((value) => solveQuietly(value, around), TABLES, onProgress);
 }
 
 /** A table with runs that were cut short would mislead, so Stop gives none. */

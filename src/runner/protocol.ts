@@ -32,6 +32,8 @@ export type Request =
 /** What happens during a solve. `run` is the `index` of a plan. */
 export type SolveEvent =
   | { kind: 'loading'; file: string; fraction: number }
+  /** Of a `tables` request: the table under way, and the share of all of them that is done. */
+  | { kind: 'tabulating'; table: string; fraction: number }
   | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[]; provenance?: Provenance }
   /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then with its `objective`. */
   | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[]; objective?: number | null }

@@ -62,10 +62,13 @@ function summarise(counts: number[]): string {
   return least === most ? `${median}` : `${median} (${least}–${most})`;
 }
 
-async function reproduceTable(table: Table, solve: Solve): Promise<string> {
+async function reproduceTable(table: Table, solve: Solve, onSeed: (share: number) => void): Promise<string> {
   const { number, components, description, setting, rows } = table;
   const counts: number[][] = [];
-  for (const seed of SEEDS) counts.push((await solve(await tableProblem(table, seed, solve))).runs.map(cyclesOf));
+  for (const seed of SEEDS) {
+    onSeed(counts.length / SEEDS.length);
+    counts.push((await solve(await tableProblem(table, seed, solve))).runs.map(cyclesOf));
+  }
   const lines = rows.map((row, i) => [
     row.value < 1e6 ? row.value : row.value.toExponential().replace('+', ''),
     ...METHODS.flatMap((method, j) => [row[method], summarise(counts.map((runs) => runs[j * rows.length + i]))]),
@@ -89,8 +92,15 @@ const CAVEAT = `Tables 3.3 and 3.4 state neither C, γ nor x̄, and the counts s
 Ours take γ = 1 and C = Σ‖gᵢ(x⁰)‖ for both methods, and x̄ uniform on [0, 1].`;
 
 /** Runs the four experiments, and sets our counts beside the published ones, in Markdown. */
-export async function reproduceTables(solve: Solve, tables = TABLES): Promise<string> {
+export async function reproduceTables(
+  solve: Solve,
+  tables = TABLES,
+  onProgress?: (table: string, fraction: number) => void,
+): Promise<string> {
   const sections = [INTRODUCTION];
-  for (const table of tables) sections.push(await reproduceTable(table, solve));
+  for (const [done, table] of tables.entries()) {
+    const onSeed = (share: number): void => onProgress?.(table.number, (done + share) / tables.length);
+    sections.push(await reproduceTable(table, solve, onSeed));
+  }
   return `${[...sections, CAVEAT].join('\n\n')}\n`;
 }

@@ -32,3 +32,10 @@ it('shows the share of all runs on a terminal, and makes way for other output', 
 it('shows no bar elsewhere', () => {
   expect(written({})).toBe('a line\n');
 });
+
+it('shows which table is under way', () => {
+  let text = '';
+  const bar = new ProgressBar({ isTTY: true, write: (more: string) => (text += more) });
+  bar.follow({ kind: 'tabulating', table: '3.3', fraction: 0.5 });
+  expect(text).toBe(`\r\x1b[K${'█'.repeat(10)}${'░'.repeat(10)}  50%  Table 3.3`);
+});

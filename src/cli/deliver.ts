@@ -32,7 +32,7 @@ export async function deliver(result: Result, { json, out }: Delivery): Promise<
 
 /** The disk may have filled during a long solve. The temporary folder is then the next best place. */
 async function save(result: Result, out: string): Promise<void> {
-  const { writeResult } = await import('../results/file');
+  const { sizeWarning, writeResult } = await import('../results/file');
   try {
     await writeResult(out, result);
   } catch (error) {
@@ -42,4 +42,6 @@ async function save(result: Result, out: string): Promise<void> {
       .catch(() => '');
     throw new CommandError(FAILURE, (error as Error).message + rescued);
   }
+  const warning = await sizeWarning(out);
+  if (warning) console.error(`Warning: ${warning}`);
 }

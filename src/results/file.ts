@@ -18,13 +18,20 @@ export function writeResult(file: string, result: Result): Promise<void> {
   return writeAtomically(file, resultJson(result));
 }
 
+/** Says so if a result file is too large to read back. It is still worth keeping, as other programs can read it. */
+export async function sizeWarning(file: string): Promise<string | undefined> {
+  const facts = await fs.stat(file).catch(() => undefined);
+  if (!facts || facts.size <= constants.MAX_STRING_LENGTH) return undefined;
+  const limit = `${file} is over 512 MB, so Subgrad cannot open, continue, merge or export it.`;
+  return `${limit} Solve fewer runs at a time, or keep the shards of a sweep apart.`;
+}
+
 export async function readResult(file: string): Promise<Result> {
+  const tooLarge = await sizeWarning(file);
+  if (tooLarge) throw new ResultFileError(tooLarge);
   const bytes = await fs.readFile(file).catch((error: unknown) => {
     throw new ResultFileError(`Cannot read ${file}: ${causeOf(error)}.`);
   });
-  if (bytes.length > constants.MAX_STRING_LENGTH) {
-    throw new ResultFileError(`Cannot read ${file}: it is over 512 MB. Split such a sweep into shards.`);
-  }
   // PowerShell's `>` writes UTF-16.
   return parseResult(decodeText(bytes), file);
 }

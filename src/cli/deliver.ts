@@ -16,9 +16,19 @@ export interface Delivery {
 export async function checkOut(out: string | undefined, inputs: string[]): Promise<void> {
   if (out === undefined) return;
   if (out === '') throw new CommandError(BAD_INPUT, '--out is empty. Give it the name of a file.');
+  await refuseToReplace(out, inputs);
+  await checkWritable(out);
+}
+
+async function refuseToReplace(out: string, inputs: string[]): Promise<void> {
   const [target, ...sources] = await Promise.all([out, ...inputs].map((file) => realpath(file).catch(() => file)));
   if (sources.includes(target)) throw new CommandError(BAD_INPUT, `--out would replace ${out}. Name another file.`);
-  await checkWritable(out);
+}
+
+/** The problem file behind a result, and its data and modules. */
+export function sourcesOf({ provenance: { file, inputs } }: Result): string[] {
+  if (!file) return [];
+  return [file, ...inputs.map((input) => path.resolve(path.dirname(file), input.path.replaceAll('\\', '/')))];
 }
 
 /** Saves a result where asked, and prints it even if that fails. */
@@ -30,17 +40,24 @@ export async function deliver(result: Result, { json, out }: Delivery): Promise<
   }
 }
 
-/** The disk may have filled during a long solve. The temporary folder is then the next best place. */
+/**
+ * The disk may have filled during a long solve, or `out` may have turned out to be one of the problem's data files. The
+ * temporary folder is then the next best place.
+ */
 async function save(result: Result, out: string): Promise<void> {
   const { sizeWarning, writeResult } = await import('../results/file');
   try {
+    await refuseToReplace(out, sourcesOf(result));
     await writeResult(out, result);
   } catch (error) {
     const rescued = await mkdtemp(path.join(tmpdir(), 'subgrad-'))
       .then((folder) => path.join(folder, path.basename(out)))
       .then((file) => writeResult(file, result).then(() => ` The result was saved as ${file} instead.`))
       .catch(() => '');
-    throw new CommandError(FAILURE, (error as Error).message + rescued);
+    throw new CommandError(
+      error instanceof CommandError ? error.exitCode : FAILURE,
+      (error as Error).message + rescued,
+    );
   }
   const warning = await sizeWarning(out);
   if (warning) console.error(`Warning: ${warning}`);

@@ -4,7 +4,7 @@ import { writeAtomically } from '../results/atomic';
 import { mergeShards, type Labelled } from '../results/combine';
 import { exportResult, type TextFormat } from '../results/exports';
 import { readResult } from '../results/file';
-import { checkOut, deliver, type Delivery } from './deliver';
+import { checkOut, deliver, sourcesOf, type Delivery } from './deliver';
 
 interface ExportFlags {
   format: TextFormat;
@@ -19,8 +19,8 @@ export async function merge(files: string[], delivery: Delivery): Promise<void> 
 }
 
 export async function exportFile(file: string, { format, out }: ExportFlags): Promise<void> {
-  await checkOut(out, [file]);
   const result = await readResult(file);
+  await checkOut(out, [file, ...sourcesOf(result)]);
   const title = path.win32.basename(result.provenance.file ?? file).replace(/(\.subgrad(-result)?)?\.json$/, '');
   const text = exportResult(result, format, title);
   if (out) await writeAtomically(out, text);

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { version } from '../../package.json';
 import { readResult } from '../../src/results/file';
 import { cli, cliJson, dist, median, moduleTerm, moduleWith, regression } from '../runner/support';
-import { startProgram, tempFolder, timeless } from '../runner/support';
+import { startCli, startProgram, tempFolder, timeless } from '../runner/support';
 
 const FILE = 'médiane 1.subgrad.json';
 /** y = 2·área + 1, but for one outlier. */
@@ -55,6 +55,17 @@ describe('solve', () => {
     const { child, ended } = startProgram(folder, process.execPath, [dist('cli.js'), 'solve', FILE, '--json']);
     child.stdout.once('data', () => child.stdout.destroy());
     expect(await ended).toMatchObject({ code: 0, stderr: '' });
+  });
+
+  it("never replaces the problem's data with its output", async () => {
+    const folder = fitFolder({ stop: { cycles: 3 } });
+    const env = { ...process.env, TMPDIR: folder, TEMP: folder };
+    const solved = await startCli(folder, ['solve', FILE, '--out', 'les données.csv'], { env }).ended;
+    expect(solved).toMatchObject({ code: 2, stderr: expect.stringContaining('--out would replace') });
+    const rescued = /saved as (.*) instead/.exec(solved.stderr)![1];
+    const exported = await cli(folder, 'export', rescued, '--format', 'solution', '--out', 'les données.csv');
+    expect(exported).toMatchObject({ code: 2, stderr: expect.stringContaining('--out would replace') });
+    expect(fs.readFileSync(path.join(folder, 'les données.csv'), 'utf8')).toBe(table);
   });
 
   it('exits with 0 for --help and --version', async () => {

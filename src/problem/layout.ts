@@ -49,9 +49,27 @@ export function layOut(spec: ProblemSpec, drafts: TermDraft[], warnings: Issue[]
   return { variables: countVariables(spec, drafts, intercept, warnings), intercept, hasData };
 }
 
+/** `variables` may rename what the terms name. It cannot reorder it: the solution would be wrongly labelled. */
+function checkDeclared(declared: string[], own: (string[] | undefined)[]): string[] {
+  const places = new Map<string, number>();
+  for (const [j, name] of declared.entries()) {
+    if (places.has(name)) refuse(['variables', j], `"${name}" is listed twice. Give each variable its own name.`);
+    places.set(name, j);
+  }
+  for (const [term, names] of own.entries()) {
+    for (const [j, name] of (names ?? []).entries()) {
+      const place = places.get(name) ?? j;
+      if (place === j) continue;
+      const message = `"${name}" is variable ${place + 1} here, but variable ${j + 1} in objective[${term}].`;
+      refuse(['variables', place], `${message} List the names in the same order.`);
+    }
+  }
+  return declared;
+}
+
 export function nameVariables(spec: ProblemSpec, drafts: TermDraft[], layout: Layout, warnings: Issue[]): string[] {
-  if (Array.isArray(spec.variables)) return spec.variables;
   const own = drafts.map(({ names, intercept }) => (intercept ? names?.slice(0, -1) : names));
+  if (Array.isArray(spec.variables)) return checkDeclared(spec.variables, own);
   const first = own.find((names) => names !== undefined) ?? [];
   const folded = new Set(own.filter(Boolean).length > 1 ? first.map(foldName) : []);
   for (const [term, names] of own.entries()) {

@@ -18,7 +18,9 @@ export function locateError(source: ProblemSource, error: unknown): unknown {
 }
 
 function validate(value: unknown): ProblemSpec {
-  const version = (value as { version?: unknown } | null)?.version;
+  const { version, objective, provenance } = (value ?? {}) as Record<string, unknown>;
+  if (provenance && !objective)
+    refuse([], 'This is a result, not a problem. Give the *.subgrad.json file that was solved.');
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     refuse(['version'], `This problem has format version ${version}, which needs a newer Subgrad. Please update.`);
   }

@@ -150,7 +150,8 @@ describe('faults', () => {
     const once = "const fs = require('node:fs'); const mark = __filename + '.stuck';";
     const stuck = moduleWith("if (i === 4 && !fs.existsSync(mark)) for (fs.writeFileSync(mark, ''); ; );", once);
     const runs = [
-      { method: 'classic', stop: { seconds: 0.5 } },
+      // Long enough for a loaded machine to get as far as the loop.
+      { method: 'classic', stop: { seconds: 3 } },
       { method: 'classic', stop: { cycles: 20 } },
     ];
     const result = resultOf(await solveModule(stuck, { runs }));

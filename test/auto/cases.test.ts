@@ -158,6 +158,24 @@ describe('rounding', () => {
   );
 });
 
+describe('slopes that can only be 0', () => {
+  const [first, second] = [noise(80, 5), noise(80, 6)];
+  // The second column is that of one row alone.
+  const rows = first.map((entry, i) => [entry, Number(i === 7), 1]);
+
+  it.each(['absolute', 'hinge'] as const)(
+    '%s is proven without a set, and in a box too wide to matter',
+    async (loss) => {
+      const build = new Builder(3);
+      const terms = [build.loss(loss, rows, loss === 'hinge' ? second.map(Math.sign) : second)];
+      const optimum = highsOptimum(build.problem(terms))!;
+      for (const set of [undefined, build.box(-1e12, 1e12)]) {
+        expectProven(await auto(build.problem(terms, set), build.arena), optimum, 1e-9 * optimum);
+      }
+    },
+  );
+});
+
 describe('endings', () => {
   it('separable classes stall, with advice', async () => {
     const run = await solve({

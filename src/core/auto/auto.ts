@@ -24,15 +24,13 @@ export function createAuto(workspace: Workspace): Method {
 }
 
 function* solve(search: Search): Phase<undefined> {
-  const { model, scratch, workspace } = search;
+  const { prover, scratch, workspace } = search;
   search.offer(workspace.problem.start);
-  search.prove(
-    model.atoms.map(() => new Float64Array()),
-    'check',
-  );
   yield search.iterate();
-  const origin = scratch.f64(workspace.problem.variables);
-  workspace.engine.project(origin);
+  // From here on nothing depends on the start. The first proof is all zeros, which is what an exact fit needs.
+  search.offer(scratch.f64(workspace.problem.variables));
+  search.prove(prover.proof, 'check');
+  const origin = scratch.copy(search.latest.x);
   yield* solveCollapsed(search, origin);
   const guess = yield* descend(search, origin);
   if (!search.proven) yield* finish(search, guess);

@@ -6,7 +6,8 @@ import { Algebra } from './algebra/algebra';
 import type { Slopes } from './atoms/atoms';
 import { createModel, type Model } from './atoms/model';
 import { noiseOf } from './proof/noise';
-import { Prover, type Effort } from './proof/prover';
+import { Prover } from './proof/prover';
+import type { Goal } from './proof/repair';
 import { Variables } from './proof/variables';
 import { Sum } from './sum';
 
@@ -63,6 +64,7 @@ export class Search {
   /** Makes a point feasible, and keeps it if it is the best. Returns its value. */
   offer(x: ArrayLike<number>): number {
     const { latest, best, workspace } = this;
+    if (latest.value < Infinity && latest.x.every((entry, j) => entry === x[j])) return latest.value;
     latest.x.set(x);
     if (!settle(workspace.problem.set, latest.x)) workspace.engine.project(latest.x);
     latest.value = workspace.engine.value(latest.x);
@@ -76,9 +78,10 @@ export class Search {
   }
 
   /** From slopes that belong to the latest point. */
-  prove(slopes: Slopes, effort: Effort): void {
+  prove(slopes: Slopes, effort: Goal['effort']): void {
     const { latest, best, prover } = this;
-    if (Number.isFinite(latest.value)) prover.prove(slopes, latest.x, best.value, this.slack, effort);
+    if (Number.isFinite(latest.value))
+      prover.prove(slopes, { x: latest.x, value: best.value, slack: this.slack, effort });
   }
 
   /**

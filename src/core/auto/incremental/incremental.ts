@@ -93,8 +93,8 @@ export class Incremental {
     const before = this.x.slice();
     const whole = this.pass(true);
     this.adaptStep(before);
-    // After one pass, the few rows that are unsettled cannot yet hold x against the drift.
-    if (++this.cycles === 1) return;
+    // At first, the few rows that are unsettled cannot yet hold x against the drift.
+    if (++this.cycles <= 2) return;
     for (let [passes, work] = [0, 0]; passes < MOST_SHORT_PASSES; passes++) {
       const next = this.workOf(false);
       if (next === 0 || next > whole / 3 || work > whole) break;

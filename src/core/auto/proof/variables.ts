@@ -30,6 +30,11 @@ export class Variables {
     this.most = steepest.map((slope, j) => (this.lower[j] > -Infinity ? Infinity : slope));
   }
 
+  /** The nearest sums that are within their ranges. */
+  fit(sums: Float64Array): Float64Array {
+    return sums.map((r, j) => clamp(r, this.least[j], this.most[j]));
+  }
+
   isCurved(j: number): boolean {
     return this.bends[j] > 0;
   }

@@ -1,4 +1,4 @@
-import { finiteOrNull } from './methods/vectors';
+import { finiteOrNull } from './vectors';
 import type { Trace } from './result';
 
 export type OptionalColumn = 'bound' | 'step' | 'level' | 'distance';

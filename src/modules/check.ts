@@ -1,5 +1,5 @@
 // Tries a module's claims at sample points. Passing proves nothing, but most wrong oracles fail at once.
-import { absoluteDot, distance, dot, norm } from '../core/bundle/vectors';
+import { absoluteDot, distance, dot, norm } from '../core/vectors';
 import { createEngine } from '../core/engine/create';
 import { Random } from '../core/seeded';
 import type { Issue } from '../problem/errors';

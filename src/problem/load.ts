@@ -2,6 +2,7 @@
 import { createEngine } from '../core/engine/create';
 import { countComponents, type ConvexSet, type Problem } from '../core/problem';
 import type { ProblemSummary } from '../core/result';
+import { distance, norm } from '../core/vectors';
 import { Arena, ArenaFullError } from '../kernels/arena';
 import { ProblemError, refuse } from './errors';
 import { describeObjective } from './formula-text';
@@ -31,17 +32,27 @@ function ownSet(drafts: TermDraft[], constrained: boolean): ConvexSet | undefine
   return refuse(['objective', owners[owners.length - 1].term], message);
 }
 
-function valueAt(point: Float64Array, problem: Problem, arena: Arena): number | undefined {
+/** Takes f* from x* where only that is given, and warns of an x* that cannot be the optimum. */
+function completeOptimum(problem: Problem, point: Float64Array, { arena, warnings }: Loading): void {
   const engine = createEngine(problem, arena);
   try {
-    const value = engine.value(point);
-    return Number.isFinite(value) ? value : undefined;
+    const projected = arena.copy(point);
+    engine.project(projected);
+    const away = distance(point, projected);
+    // A published point has only a few digits.
+    if (away > 1e-3 * norm(point)) {
+      const message = `"optimum.point" lies ${away.toPrecision(2)} outside the constraint, so it is not the optimum. Correct it.`;
+      warnings.push({ severity: 'warning', message, path: ['optimum', 'point'] });
+    }
+    const value = problem.optimum.value ?? engine.value(point);
+    if (Number.isFinite(value)) problem.optimum.value = value;
   } finally {
     engine.dispose();
   }
 }
 
-function buildProblem(spec: ProblemSpec, drafts: TermDraft[], { arena, warnings }: Loading): Problem {
+function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loading): Problem {
+  const { arena, warnings } = loading;
   const layout = layOut(spec, drafts, warnings);
   const vector = vectorMaker(layout.variables, layout.intercept, arena);
   const terms = drafts.flatMap((draft) => draft.build(layout) ?? []);
@@ -58,9 +69,7 @@ function buildProblem(spec: ProblemSpec, drafts: TermDraft[], { arena, warnings 
     optimum: { point: point && vector(point, ['optimum', 'point']) },
   };
   if (value !== undefined) problem.optimum.value = sense === 'max' ? 0 - value : value;
-  else if (problem.optimum.point && terms.length === drafts.length) {
-    problem.optimum.value = valueAt(problem.optimum.point, problem, arena);
-  }
+  if (problem.optimum.point && terms.length === drafts.length) completeOptimum(problem, problem.optimum.point, loading);
   return problem;
 }
 

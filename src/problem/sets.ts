@@ -1,11 +1,11 @@
 // From a problem's `constraint` to a set that is known not to be empty.
 import type { ConvexSet } from '../core/problem';
+import { dot } from '../core/vectors';
 import type { Arena } from '../kernels/arena';
 import { refuse } from './errors';
 import type { ConstraintSpec } from './schema';
 import type { VectorMaker } from './vectors';
 
-const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, entry, j) => sum + entry * b[j], 0);
 const largestOf = (a: Float64Array): number => a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
 
 function box(lower: Float64Array, upper: Float64Array, isDual: boolean): ConvexSet {

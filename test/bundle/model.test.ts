@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Model } from '../../src/core/bundle/model';
-import { distance } from '../../src/core/bundle/vectors';
+import { distance } from '../../src/core/vectors';
 import { Arena } from '../../src/kernels/arena';
 import { Scratch } from '../../src/kernels/scratch';
 

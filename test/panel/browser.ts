@@ -1,7 +1,6 @@
 // The built panel in plain Chromium, under the editor's content policy, with a stand-in for the editor.
-import { existsSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
-import { type Browser, chromium, type Page } from 'playwright-core';
+import { join, resolve } from 'node:path';
+import type { Browser, Page } from 'playwright-core';
 import type { Result } from '../../src/core/result';
 import type { FromPanel, ToPanel } from '../../webview/protocol';
 import { THEME_STYLE, type ThemeName } from './themes';
@@ -10,17 +9,6 @@ import { THEME_STYLE, type ThemeName } from './themes';
 const ORIGIN = 'http://localhost';
 const NONCE = 'abcdef';
 const POLICY = `default-src 'none'; script-src 'nonce-${NONCE}'; style-src ${ORIGIN} 'nonce-${NONCE}'`;
-
-export function launch(): Promise<Browser> {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((at) => join(at, name)),
-  );
-  const executablePath = candidates.find((file) => existsSync(file));
-  if (!executablePath) throw new Error('The tests of the panel need Chromium on PATH.');
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
-  return chromium.launch({ executablePath, args });
-}
 
 const html = (theme: ThemeName) => `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">
   <meta http-equiv="Content-Security-Policy" content="${POLICY}"><meta property="csp-nonce" content="${NONCE}">

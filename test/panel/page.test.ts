@@ -5,7 +5,8 @@ import { loadProblem } from '../../src/problem/load';
 import { exportResult } from '../../src/results/exports';
 import type { SolveEvent } from '../../src/runner/protocol';
 import { solveProblem } from '../../src/runner/solve-problem';
-import { launch, Panel } from './browser';
+import { launch } from '../support/chromium';
+import { Panel } from './browser';
 import { awkward, AWKWARD_NAMES, HARD_CASES, makeResult, makeRun, race, series, sweep } from './results';
 
 let browser: Browser;

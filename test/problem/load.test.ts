@@ -133,6 +133,11 @@ describe('loading', () => {
     expect((await load({ objective: [fit], optimum: { point: [1, 1] } })).summary.optimum.value).toBe(2 + 5);
   });
 
+  it('warns of an x* outside the constraint', async () => {
+    const { summary } = await load({ objective: [fit], constraint: { type: 'ball' }, optimum: { point: [3, 4] } });
+    expect(summary.warnings).toEqual([expect.stringMatching(/lies 4.0 outside the constraint/)]);
+  });
+
   it('warns of unequal scales, and only then', async () => {
     const warnings = async (A) => (await load({ objective: [{ ...fit, data: { A, b: [0] } }] })).summary.warnings;
     expect(await warnings([[1, 0, 5e4]])).toEqual([expect.stringMatching(/x3 about 50000, x1 about 1/)]);

@@ -1,5 +1,5 @@
 import type { Scratch } from '../../kernels/scratch';
-import { absoluteDot, dot, rescale } from '../bundle/vectors';
+import { absoluteDot, dot, rescale } from '../vectors';
 import type { Iterate, Workspace } from '../method';
 import type { ConvexSet } from '../problem';
 import { Algebra } from './algebra/algebra';

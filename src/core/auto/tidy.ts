@@ -1,4 +1,4 @@
-import { distance } from '../bundle/vectors';
+import { distance } from '../vectors';
 import { Points } from './atoms/points';
 import type { Search } from './search';
 

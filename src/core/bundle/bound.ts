@@ -2,7 +2,7 @@
 import type { Workspace } from '../method';
 import { countComponents, type ConvexSet } from '../problem';
 import type { Cut, Model } from './model';
-import { combine, distance, dot, norm } from './vectors';
+import { combine, distance, dot, norm } from '../vectors';
 
 /** f(u) ≥ f(centre) − error + ⟨slope, u − centre⟩ on f's domain, where each entry of the slope may be off by `doubt`. */
 interface Aggregate {

@@ -6,7 +6,7 @@ import { Dilation, EUCLIDEAN, type Metric } from './metric';
 import { Model } from './model';
 import { Proximity } from './proximity';
 import { targetOf, type Target } from './target';
-import { absoluteDot, distance, norm } from './vectors';
+import { absoluteDot, distance, norm } from '../vectors';
 
 /** The centre moves when a trial gains this share of what the model foretold. */
 const SERIOUS = 0.1;

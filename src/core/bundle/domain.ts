@@ -1,6 +1,6 @@
 import type { Model } from './model';
 import type { Target } from './target';
-import { absoluteDot, combine, dot, norm, rescale } from './vectors';
+import { absoluteDot, combine, dot, norm, rescale } from '../vectors';
 
 const SHORT_OF_WALL = 0.9;
 const MOST_REFLECTIONS = 8;

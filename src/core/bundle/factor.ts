@@ -1,4 +1,4 @@
-import { combine, dot, norm, rescale } from './vectors';
+import { combine, dot, norm, rescale } from '../vectors';
 
 /** A column with less than this share of its length outside the span of the others depends on them. */
 const DEPENDENT = 1e-12;

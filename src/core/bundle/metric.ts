@@ -1,4 +1,4 @@
-import { combine, dot, norm, rescale } from './vectors';
+import { combine, dot, norm, rescale } from '../vectors';
 
 /** The coordinates in which a step's length is measured: a move d in them is B·d in the problem's own. */
 export interface Metric {

@@ -2,7 +2,7 @@ import type { Scratch } from '../../kernels/scratch';
 import { EUCLIDEAN } from './metric';
 import { QuadraticProgram, type Plane } from './quadratic';
 import type { Target } from './target';
-import { combine, distance, dot, norm, rescale } from './vectors';
+import { combine, distance, dot, norm, rescale } from '../vectors';
 
 /** value + ⟨gradient, u − point⟩ is at most f(u) for a `piece`, 0 on f's domain for a `wall`, 0 on the set for a `face`. */
 export interface Cut extends Plane {

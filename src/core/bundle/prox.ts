@@ -2,7 +2,7 @@ import type { Scratch } from '../../kernels/scratch';
 import { approach, enterDomain, evaluateInside } from './domain';
 import { Model } from './model';
 import type { Target } from './target';
-import { combine, distance, norm } from './vectors';
+import { combine, distance, norm } from '../vectors';
 
 const ROUNDING = 8 * Number.EPSILON;
 

@@ -1,5 +1,5 @@
 import { Factor } from './factor';
-import { absoluteDot, combine, dot, norm, rescale } from './vectors';
+import { absoluteDot, combine, dot, norm, rescale } from '../vectors';
 
 /** ⟨slope, d⟩ − error ≤ v for a piece of the objective, and ≤ 0 for a constraint. */
 export interface Plane {

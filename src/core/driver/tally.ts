@@ -1,7 +1,7 @@
 import type { Iterate } from '../method';
 import type { Prior } from '../methods/create';
 import { isDual } from '../methods/kinds';
-import { distanceBetween, finiteOrNull, toPlain } from '../methods/vectors';
+import { distance, finiteOrNull, toPlain } from '../vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
 import type { RunResult } from '../result';
@@ -86,7 +86,7 @@ export class Tally {
     if (point.withdrawsBound) this.bound = -Infinity;
     if (point.bound !== undefined && point.bound > this.bound) this.bound = point.bound;
     this.gapFloor = point.gapFloor ?? this.gapFloor;
-    if (this.problem.optimum.point) this.distance = distanceBetween(x, this.problem.optimum.point);
+    if (this.problem.optimum.point) this.distance = distance(x, this.problem.optimum.point);
     this.path?.add(this.cycle, point);
     this.record(point, seconds);
   }

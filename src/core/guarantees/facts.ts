@@ -1,6 +1,6 @@
 import type { Workspace } from '../method';
 import { isQuadratic } from '../methods/kinds';
-import { distanceBetween, normOf } from '../methods/vectors';
+import { distance, norm } from '../vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
 import type { Settled } from '../steps/rule';
@@ -39,13 +39,13 @@ function boundsOf({ problem, engine }: Workspace, { plan, step, first, last, div
 
 /** At least dist(x, X*): the distance to a known solution, or else a bound on that to any point of the set. */
 function distanceToSolutions({ optimum, set }: Problem, x: Float64Array): number {
-  if (optimum.point) return distanceBetween(x, optimum.point);
+  if (optimum.point) return distance(x, optimum.point);
   switch (set.kind) {
     case 'box':
-      return normOf(x.map((value, i) => Math.max(value - set.lower[i], set.upper[i] - value)));
+      return norm(x.map((value, i) => Math.max(value - set.lower[i], set.upper[i] - value)));
     case 'ball':
     case 'l1Ball':
-      return distanceBetween(x, set.center) + set.radius;
+      return distance(x, set.center) + set.radius;
     case 'simplex':
       return Math.SQRT2 * set.total;
     default:

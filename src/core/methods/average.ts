@@ -1,6 +1,6 @@
 import type { Workspace } from '../method';
 import type { State } from './state';
-import { blend, finiteOrNull, toPlain } from './vectors';
+import { blend, finiteOrNull, toPlain } from '../vectors';
 
 type AverageState = NonNullable<State['average']>;
 

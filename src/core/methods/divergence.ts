@@ -2,7 +2,7 @@ import type { Workspace } from '../method';
 import type { MethodName, StepSettings } from '../plan';
 import type { Problem } from '../problem';
 import { hasOracle } from './kinds';
-import { blend } from './vectors';
+import { blend } from '../vectors';
 
 /** Ends a run whose iterates overflowed. The message is advice on the step. */
 export class Diverged extends Error {}

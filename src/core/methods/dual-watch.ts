@@ -4,7 +4,7 @@ import { Recovery } from '../duals/recovery';
 import type { Iterate, RunOutcome, Workspace } from '../method';
 import type { Problem } from '../problem';
 import type { Primal } from '../result';
-import { allFinite, stepAlong } from './vectors';
+import { allFinite, stepAlong } from '../vectors';
 
 /** Proofs are tried after this many cycles, and then each time the count has grown by a quarter. */
 const FIRST_PROOF = 16;

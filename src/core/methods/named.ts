@@ -15,7 +15,7 @@ import { DualWatch } from './dual-watch';
 import { isDual } from './kinds';
 import { readState, type State } from './state';
 import { createUpdate, type Update } from './updates';
-import { allFinite, finiteOrNull, toPlain } from './vectors';
+import { allFinite, finiteOrNull, toPlain } from '../vectors';
 
 /**
  * `classic`, `incremental`, `proximal` or `proximalSubgradient`, exactly as published. A cycle that is interrupted or

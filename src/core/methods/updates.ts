@@ -3,7 +3,7 @@ import type { Cycle } from '../engine';
 import type { Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import { Orders } from './orders';
-import { allFinite, normOf, stepAlong } from './vectors';
+import { allFinite, norm, stepAlong } from '../vectors';
 
 /** How a named method gets from xᵏ to xᵏ⁺¹. */
 export interface Update {
@@ -40,7 +40,7 @@ class ClassicUpdate implements Update {
   }
 
   subgradientNorm(): number {
-    return normOf(this.g);
+    return norm(this.g);
   }
 }
 

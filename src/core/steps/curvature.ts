@@ -1,7 +1,7 @@
 // A subgradient step on a quadratic term overshoots, and then diverges, when it is longer than 2 / curvature.
 import type { Workspace } from '../method';
 import { isQuadratic } from '../methods/kinds';
-import { normOf, stepAlong } from '../methods/vectors';
+import { norm, stepAlong } from '../vectors';
 import { componentsOf, type LossTerm, type Matrix, type Term } from '../problem';
 import { Random } from '../seeded';
 
@@ -50,11 +50,11 @@ export function totalCurvature(workspace: Workspace, x: Float64Array, g: Float64
   const direction = scratch.copy(x.map(() => random.normal()));
   const far = scratch.f64(x.length);
   let curvature = 0;
-  for (let count = 0; count < POWER_STEPS && normOf(direction) > 0; count++) {
-    stepAlong(far, x, (FAR * length) / normOf(direction), direction);
+  for (let count = 0; count < POWER_STEPS && norm(direction) > 0; count++) {
+    stepAlong(far, x, (FAR * length) / norm(direction), direction);
     engine.subgradient(far, direction);
     stepAlong(direction, direction, 1, g);
-    curvature = normOf(direction) / (FAR * length);
+    curvature = norm(direction) / (FAR * length);
   }
   return curvature;
 }

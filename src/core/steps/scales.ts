@@ -2,7 +2,7 @@
 // at `stop`, so that a longer run begins with the same iterates as a shorter one.
 import type { Workspace } from '../method';
 import { hasOracle, isDual } from '../methods/kinds';
-import { distanceBetween, normOf, stepAlong } from '../methods/vectors';
+import { distance, norm, stepAlong } from '../vectors';
 import type { MethodName } from '../plan';
 import { componentCurvature, totalCurvature } from './curvature';
 import { searchLine } from './line-search';
@@ -44,7 +44,7 @@ class Probe {
     this.point = scratch.f64(x.length);
     this.value = engine.subgradient(x, this.g);
     this.sum = engine.subgradientNorms(x).sum || 1;
-    this.slope = Math.max(normOf(this.g), this.sum / Math.sqrt(engine.components));
+    this.slope = Math.max(norm(this.g), this.sum / Math.sqrt(engine.components));
   }
 
   pointAt(t: number): Float64Array {
@@ -90,7 +90,7 @@ function stableForOracle(probe: Probe, reach: number): number {
   const beyond = probe.pointAt(2 * reach);
   const g = scratch.f64(beyond.length);
   if (!Number.isFinite(engine.subgradient(beyond, g))) return reach / 2;
-  return Math.min(reach, (STABLE * distanceBetween(beyond, probe.x)) / distanceBetween(g, probe.g) || reach);
+  return Math.min(reach, (STABLE * distance(beyond, probe.x)) / distance(g, probe.g) || reach);
 }
 
 function boldness({ workspace, slope, sum }: Probe, method: MethodName): number {

@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { combine, dot, rescale } from '../../bundle/vectors';
+import { combine, dot, rescale } from '../../vectors';
 import type { Algebra } from './algebra';
 import { Cholesky } from './cholesky';
 import { respond, splitBlocks, type Curvature } from './curvature';

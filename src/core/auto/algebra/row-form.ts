@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { dot } from '../../bundle/vectors';
+import { dot } from '../../vectors';
 import type { Algebra } from './algebra';
 import { createPiece, type Curvature, type Piece } from './curvature';
 import { transposeAll } from './matrices';

@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { norm } from '../../bundle/vectors';
+import { norm } from '../../vectors';
 import type { ConvexSet } from '../../problem';
 import type { Algebra } from '../algebra/algebra';
 import { denseMatrix } from '../algebra/matrices';

@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { dot } from '../../bundle/vectors';
+import { dot } from '../../vectors';
 import type { Algebra } from '../algebra/algebra';
 import { createPiece, type Curvature } from '../algebra/curvature';
 import { gramWork, spreadRows } from '../algebra/matrices';

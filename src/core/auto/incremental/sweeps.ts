@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { distance } from '../../bundle/vectors';
+import { distance } from '../../vectors';
 import { addressesOf } from '../algebra/algebra';
 import { entriesOf } from '../algebra/matrices';
 import type { Atoms } from '../atoms/atoms';

@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { combine } from '../../bundle/vectors';
+import { combine } from '../../vectors';
 import { createPiece, type Piece } from '../algebra/curvature';
 import { denseMatrix } from '../algebra/matrices';
 import type { Barrier, Reach } from './barrier';

@@ -1,4 +1,4 @@
-import { absoluteDot, norm } from '../../bundle/vectors';
+import { absoluteDot, norm } from '../../vectors';
 import { Points } from '../atoms/points';
 import { Rows } from '../atoms/rows';
 import type { Search } from '../search';

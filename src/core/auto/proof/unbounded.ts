@@ -1,4 +1,4 @@
-import { dot } from '../../bundle/vectors';
+import { dot } from '../../vectors';
 import { proveUnbounded } from '../../duals/prove';
 import { Linear } from '../atoms/linear';
 import { Points } from '../atoms/points';

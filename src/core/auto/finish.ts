@@ -21,7 +21,7 @@ export function* finish(search: Search, start: Float64Array): Phase {
   const { algebra, model } = search;
   const method = new InteriorPoint(algebra, model, start);
   const small = costsOf(model).step < SMALL_WORK;
-  let [idle, lastGap, repairAt] = [0, Infinity, method.firstGap / 100];
+  let [idle, lastGap, lastExcess, repairAt] = [0, Infinity, Infinity, method.firstGap / 100];
   for (let steps = 0; steps < MOST_STEPS && idle < PATIENCE && !search.separated && method.step(); steps++) {
     const before = search.best.value;
     search.offer(method.x);
@@ -37,8 +37,11 @@ export function* finish(search: Search, start: Float64Array): Phase {
     const message = search.prover.bound > -Infinity ? null : explainUnbounded(search, method.x);
     yield search.iterate(message ? { status: 'unbounded', message } : undefined);
     const gap = search.best.value - search.prover.bound;
-    idle = !closed || gap < 0.9 * lastGap || before - search.best.value > search.slack / 10 ? 0 : idle + 1;
-    lastGap = gap;
+    // A point that is still far above the best one makes progress by coming nearer.
+    const excess = search.latest.value - search.best.value;
+    const nearer = excess > search.slack && excess < lastExcess / 2;
+    idle = !closed || nearer || gap < 0.9 * lastGap || before - search.best.value > search.slack / 10 ? 0 : idle + 1;
+    [lastGap, lastExcess] = [gap, excess];
   }
   method.dispose();
 }
@@ -78,12 +81,9 @@ function solveWorkingSet(search: Search, set: WorkingSet, submodel: Model, x: Fl
   const method = new InteriorPoint(search.algebra, submodel, x);
   const expand = (slopes: Slopes): Slopes => (set.update(slopes), set.slopes);
   let grow = false;
-  // A gap that grows is that of a working set whose minimum is not finite.
-  for (
-    let [steps, idle] = [0, 0];
-    steps < 80 && idle < 3 && method.gap < 100 * method.firstGap && method.step();
-    steps++
-  ) {
+  for (let [steps, idle] = [0, 0]; steps < MOST_STEPS / 2 && idle < 3; steps++) {
+    // A gap that grows is that of a working set whose minimum is not finite.
+    if (method.gap > 100 * method.firstGap || !method.step()) break;
     if (method.gap > search.slack / 2 || method.infeasibility > 1e-6) continue;
     idle++;
     search.offer(method.x);

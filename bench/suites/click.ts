@@ -1,7 +1,7 @@
 // From a click on "Run solver" to the first chart, in the real editor.
 import { execSync } from 'node:child_process';
 import { join } from 'node:path';
-import { until } from '../../test/editor/rig/wait';
+import { PATIENCE } from '../../test/editor/rig/wait';
 import { withWindow, type Window } from '../../test/editor/rig/window';
 import { Workbench } from '../../test/editor/rig/workbench';
 import { median, REPEATS, root, time, type Row } from '../harness';
@@ -9,38 +9,35 @@ import { median, REPEATS, root, time, type Row } from '../harness';
 const EXAMPLE = 'robust-regression';
 const TARGET_SECONDS = 0.5;
 
-/** Runs in every frame. The page notes clicks, and the panel notes when it has drawn a chart of a new solve. */
-const PROBE = `
-  addEventListener('mouseup', () => console.log('probe click ' + Date.now()), true);
-  let waiting = true;
-  addEventListener('message', ({ data }) => data?.kind === 'live' && (waiting = true));
-  new MutationObserver((changes) => {
-    if (!waiting || !changes.some(({ target }) => target.dataset.points > 0)) return;
-    waiting = false;
-    requestAnimationFrame(() => console.log('probe chart ' + Date.now()));
-  }).observe(document, { subtree: true, attributeFilter: ['data-points'] });
-`;
+/** In the page: `timing` becomes the milliseconds from the next click to the first frame with a newly drawn chart. */
+const PROBE = `void (window.timing = new Promise((resolve) => {
+  const charts = (root) => [...root.querySelectorAll('canvas[data-points], iframe')].flatMap((found) =>
+    found.tagName === 'CANVAS' ? [found] : found.contentDocument ? charts(found.contentDocument) : []);
+  addEventListener('mouseup', ({ timeStamp }) => {
+    for (const chart of charts(document)) delete chart.dataset.points;
+    const look = () => charts(document).some(({ dataset }) => dataset.points > 0)
+      ? resolve(performance.now() - timeStamp)
+      : requestAnimationFrame(look);
+    look();
+    setTimeout(resolve, ${PATIENCE}, NaN);
+  }, { capture: true, once: true });
+}))`;
 
 async function measure(window: Window): Promise<Record<string, number[]>> {
   const workbench = new Workbench(window);
   const { page, panel } = workbench;
-  const moments: Record<string, number> = {};
-  page.on('console', (message) => {
-    const [tag, name, moment] = message.text().split(' ');
-    if (tag === 'probe') moments[name] = Number(moment);
-  });
-  await page.addInitScript(PROBE);
   await workbench.open(join(root, 'examples'), join(root, 'examples', `${EXAMPLE}.subgrad.json`));
 
   const once = async (): Promise<number> => {
     await workbench.lens('Run solver').waitFor();
     // A user reads before clicking, and the editor comes to rest.
     await page.waitForTimeout(3000);
-    moments.chart = 0;
+    await page.evaluate(PROBE);
     await workbench.lens('Run solver').click();
-    await until('a chart', () => moments.chart);
+    const milliseconds = await page.evaluate<number>('timing');
+    if (Number.isNaN(milliseconds)) throw new Error('No chart came.');
     await panel.inState('done').waitFor();
-    return (moments.chart - moments.click) / 1000;
+    return milliseconds / 1000;
   };
   const [first, open, closed] = [[await once()], [] as number[], [] as number[]];
   while (open.length < REPEATS) {

@@ -19,8 +19,10 @@ export interface PoolOptions {
   onLog(text: string): void;
 }
 
-/** From this many matrix entries on, a full pass is worth sharing. */
-const TEAM_ENTRIES = 200_000;
+/** From this many matrix entries on, sharing full passes gains more than starting a thread costs. */
+const TEAM_ENTRIES = 2_000_000;
+/** From this many on, the runs will outlast the start of a thread. */
+const LASTING_ENTRIES = 200_000;
 /** From this many on, cycles are long enough to hold up the calling thread's other work. */
 const LARGE_ENTRIES = 2_000_000;
 /** So may they be from this many components times variables on, when each sub-step projects. */
@@ -70,7 +72,10 @@ export class Pool {
       this.here = localLane(problem, arena, options.stop, this.startTeam());
       this.release(this.here);
       const wanted = (): number => Math.min(this.lanes - 1, options.jobs.length - this.begun);
-      this.recruiting = setTimeout(() => void this.recruit(wanted()), entries >= TEAM_ENTRIES ? 0 : RECRUIT_AFTER_MS);
+      this.recruiting = setTimeout(
+        () => void this.recruit(wanted()),
+        entries >= LASTING_ENTRIES ? 0 : RECRUIT_AFTER_MS,
+      );
     }
   }
 

@@ -144,7 +144,7 @@ describe('threads', () => {
   });
 
   it.each(['classic', 'incremental', 'auto'])('gives a lone %s a team, and the same iterates', async (method) => {
-    const problem = { ...regression(25_000, 20), runs: [{ method }], stop: { cycles: 150 } };
+    const problem = { ...regression(50_000, 40), runs: [{ method }], stop: { cycles: 150 } };
     const [alone, team] = [await solve(problem, threaded(1)), await solve(problem, threaded(2))];
     expect([alone.runs[0].threads, team.runs[0].threads]).toEqual([1, 2]);
     expect(timeless(team)).toEqual(timeless(alone));

@@ -142,6 +142,8 @@ describe('loading', () => {
     const warnings = async (A) => (await load({ objective: [{ ...fit, data: { A, b: [0] } }] })).summary.warnings;
     expect(await warnings([[1, 0, 5e4]])).toEqual([expect.stringMatching(/x3 about 50000, x1 about 1/)]);
     expect(await warnings([[1, 0, 50]])).toEqual([]);
+    const sparse = { generate: 'classification', rows: 2000, variables: 50_000, nonzeros: 10 };
+    expect((await load({ objective: [{ type: 'hinge', data: sparse }] })).summary.warnings).toEqual([]);
   });
 
   it('writes the objective with every half and weight', async () => {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { formatIssue } from '../problem/errors';
 import type { SolverClient } from '../runner/client';
-import type { Outcome, Request } from '../runner/protocol';
+import type { Outcome, Request, SolveEvent } from '../runner/protocol';
 import { withoutLinks } from './messages';
 
 /** Work that ends sooner than this shows no notification. */
@@ -31,8 +31,12 @@ export function showProgress(title: string, work: Promise<unknown>, cancel: () =
 
 export function requestWithProgress(client: SolverClient, title: string, request: Request): Promise<Outcome> {
   const controller = new AbortController();
-  const outcome = client.request(request, { signal: controller.signal });
-  showProgress(title, outcome, () => controller.abort());
+  const onEvent = (event: SolveEvent): void => {
+    if (event.kind === 'tabulating') report(`Table ${event.table}`, event.fraction);
+    if (event.kind === 'loading') report(event.file, event.fraction);
+  };
+  const outcome = client.request(request, { signal: controller.signal, onEvent });
+  const report = showProgress(title, outcome, () => controller.abort());
   return outcome;
 }
 

@@ -56,7 +56,7 @@ export function sharedFile(...parts: string[]): string {
 const env = { ...process.env, OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
 
 function json<T>(program: string, args: string[]): T {
-  return JSON.parse(execFileSync(program, args, { env, encoding: 'utf8', maxBuffer: 2 ** 29 })) as T;
+  return JSON.parse(execFileSync(program, args, { env, stdio: 'pipe', encoding: 'utf8', maxBuffer: 2 ** 29 })) as T;
 }
 
 function problemFile(problem: object): string {

@@ -44,16 +44,25 @@ export async function* csv(): AsyncGenerator<Row> {
 
 export async function* sweep(): AsyncGenerator<Row> {
   const step = { rule: 'diminishing', scale: [1, 2, 3, 4, 5, 6, 7, 8].map((factor) => factor * 1e-4) };
-  const problem = { objective: [regression(2e4, 50)], runs: [{ method: 'incremental', step }], stop: { cycles: 1000 } };
-  const timed = (threads: string): { seconds: number; values: number[] } => {
-    const started = performance.now();
-    const { runs } = solve(problem, '--threads', threads);
-    return { seconds: (performance.now() - started) / 1000, values: runs.map((run) => run.objective!) };
-  };
-  const pairs = repeat(() => [timed('2'), timed('1')], 3);
-  requireAgreement('The sweep', pairs[0][0].values, pairs[0][1].values, 0);
-  const [two, one] = [0, 1].map((side) => median(pairs.map((pair) => pair[side].seconds)));
-  yield speedRow('A sweep of 8 runs on two threads, whole command', 'one thread', two, one, 1.6);
+  // The command takes about half a second to start, whatever the threads, which weighs more in a short sweep.
+  for (const cycles of [1000, 3000]) {
+    const problem = { objective: [regression(2e4, 50)], runs: [{ method: 'incremental', step }], stop: { cycles } };
+    const timed = (threads: string): { seconds: number; values: number[] } => {
+      const started = performance.now();
+      const { runs } = solve(problem, '--threads', threads);
+      return { seconds: (performance.now() - started) / 1000, values: runs.map((run) => run.objective!) };
+    };
+    const pairs = repeat(() => [timed('2'), timed('1')], 3);
+    requireAgreement('The sweep', pairs[0][0].values, pairs[0][1].values, 0);
+    const [two, one] = [0, 1].map((side) => median(pairs.map((pair) => pair[side].seconds)));
+    yield speedRow(
+      `Sweep of 8 runs of ${cycles.toLocaleString('en')} cycles, two threads`,
+      'one thread',
+      two,
+      one,
+      1.6,
+    );
+  }
 }
 
 export async function* growth(): AsyncGenerator<Row> {

@@ -1,5 +1,5 @@
 // The built panel in plain Chromium, under the editor's content policy, with a stand-in for the editor.
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import type { Result } from '../../src/core/result';
 import type { FromPanel, ToPanel } from '../../webview/protocol';

@@ -1,6 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
 import { answer } from './answer';
-import { optimiseKernels } from './compile';
 import { captureOutput } from './output';
 import type { FromChild, Request, SolveEvent, ToChild } from './protocol';
 import { StopFlag } from './stop';
@@ -16,7 +15,6 @@ export function serveRequests(port: MessagePort, data: LeadData): void {
   const stop = new StopFlag(data.stop);
   let controller = new AbortController();
   captureOutput((text) => onEvent({ kind: 'log', text }));
-  optimiseKernels();
   port.on('message', async (message: ToChild) => {
     if (message.kind === 'stop') return controller.abort();
     controller = new AbortController();

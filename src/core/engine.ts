@@ -47,3 +47,13 @@ export interface Engine {
 
 /** Ends a run from inside a long cycle. The run keeps what it had before that cycle. */
 export class Interrupted extends Error {}
+
+/** For work that an interrupted run can do without. */
+export function unlessInterrupted<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  }
+}

@@ -24,11 +24,10 @@ export interface Iterate {
   bound?: number;
   /** The oracle has contradicted itself, so the bounds that were given before this one no longer count. */
   withdrawsBound?: boolean;
-  /**
-   * The gap is (best − bound) / max(|best|, gapFloor). The floor scales with the data, and is so small that it
-   * matters only for an exact fit, where rounding keeps a relative gap from ever closing.
-   */
-  gapFloor?: number;
+  /** Values are computed more exactly from here on, so the best one before this no longer counts. */
+  withdrawsValue?: boolean;
+  /** A value of at most this size is zero to rounding, as that of an exact fit is. No relative gap closes there. */
+  roundingError?: number;
   /** Of the cycle that starts at this point. */
   step?: number;
   level?: number;
@@ -49,6 +48,6 @@ export interface RunOutcome {
 /** A method yields x⁰, and then the point after each cycle. The driver owns stopping, status and the trace. */
 export interface Method {
   next(): Iterate;
-  /** What this method adds to the result. Called once, when the run has ended for any reason. */
+  /** What this method adds to the result, and to its `message`. Called once, when the run has ended for any reason. */
   report(outcome: RunOutcome): Partial<RunResult>;
 }

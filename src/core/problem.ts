@@ -123,6 +123,11 @@ export interface Problem {
   optimum: { value?: number; point?: Float64Array };
 }
 
+/** Whether a loss depends on the residual ⟨a, x⟩ − b alone. */
+export function isRegression({ loss }: LossTerm): boolean {
+  return loss !== 'hinge' && loss !== 'logistic';
+}
+
 /** How many components a term has of its own. */
 export function componentsOf(term: Term): number {
   switch (term.kind) {

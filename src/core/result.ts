@@ -59,14 +59,14 @@ export interface RunResult {
   name: string;
   method: MethodName;
   status: Status;
-  /** Why the run ended so, and what to do about it. */
+  /** Why the run ended so, or what to know about its answer, and what to do about it. */
   message?: string;
   /** Of the best point seen. Null only where no point had a finite value. */
   objective: number | null;
   x: number[];
   bound: number | null;
   gap: number | null;
-  /** `gap` is relative to the larger of this and |objective|. It matters only for an exact fit. */
+  /** Only where objective and bound are both zero to rounding: `gap` is then relative to this, not to |objective|. */
   gapFloor?: number;
   /** The last iterate that was finite. */
   last: { objective: number | null; x: number[] };

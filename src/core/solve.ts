@@ -72,7 +72,9 @@ export async function solveRun(given: Problem, asked: RunPlan, context: RunConte
   tally.trace.finish();
   context.onProgress?.({ trace: tally.trace.takeNew(), fraction: 1 });
   const { name, method: methodName } = plan;
-  return { name, method: methodName, ...ending, seconds, threads: team.size, ...tally.report(extras) };
+  const { message: caveat, ...findings } = extras;
+  if (caveat) ending = { ...ending, message: ending.message ? `${ending.message} ${caveat}` : caveat };
+  return { name, method: methodName, ...ending, seconds, threads: team.size, ...tally.report(findings) };
 }
 
 async function iterate(method: Method, tally: Tally, clock: Clock, context: RunContext): Promise<Ending> {

@@ -192,3 +192,26 @@ describe('a row formula', () => {
     expect(Math.hypot(...own.last.x.map((entry, j) => entry - builtIn.last.x[j]))).toBeLessThan(1e-6);
   });
 });
+
+describe.each([1, 1e3, 1e6, 1e9, 1e13])('only zero counts as zero to rounding, among numbers of size %d', (size) => {
+  const wide = box(-2 * size - 5, 2 * size + 5);
+
+  it.each([
+    ['abs(x1 - 1) + abs(x1 - 2) + abs(x2 - x1)', wide, size, 1],
+    [`abs(x1 - ${size}) + abs(x1 - ${size} - 1) + abs(x2 - 1)`, wide, 0, 1],
+    [`abs(x1 - 1) + abs(x2 - x1/3) + 1/${size}`, box(-3, 3), 0, 1 / size],
+  ])('%s has its true gap', async (f, constraint, start, optimum) => {
+    const run = await minimise(f, { constraint, start });
+    expect(run.gapFloor).toBeUndefined();
+    expect(run.bound).toBeLessThanOrEqual(optimum);
+    expect(run.gap).toBe((run.objective - run.bound) / run.objective);
+    expect(run.status).toBe(run.gap <= 1e-6 ? 'optimal' : 'stalled');
+  });
+
+  it('a least value of 0 is reached, and the message names the floor that proves it', async () => {
+    const run = await minimise('abs(x1 - 0.1) + abs(x2 - x1/3)', { constraint: wide, start: size });
+    expect(run.objective).toBeLessThan(1e-14);
+    if (size > 1e6) expect(run.status).toBe('stalled');
+    else expect(run).toMatchObject({ status: 'optimal', message: expect.stringContaining('zero to rounding') });
+  });
+});

@@ -1,58 +1,80 @@
 import { describePrimal } from '../duals/primal';
-import type { Method, Workspace } from '../method';
+import { unlessInterrupted } from '../engine';
+import type { Iterate, Method, RunOutcome, Workspace } from '../method';
 import type { RunResult } from '../result';
-import { solveCollapsed } from './collapse';
-import { descend } from './descend';
-import { finish } from './finish';
-import { Search, type Phase } from './search';
-import { tidy } from './tidy';
+import { Attempt } from './attempt';
+import { explainRounding, explainStall } from './explain';
+import { CentredFrame } from './frames/centred';
+import { usersFrame, type Frame } from './frames/frame';
+import { findOffsets } from './frames/offsets';
+import { translatedFrame } from './frames/translated';
+import { explainSeparation } from './proof/separation';
+import type { Phase, Search } from './search';
 
 /** A certificate with more slopes than this is left out of the result. */
 const LONGEST_CERTIFICATE = 10_000;
+/** Each gains as many digits as the solve before it had right. */
+const MOST_REFINEMENTS = 2;
 
 /** `auto` for the built-in terms and sets. docs/auto.md describes its phases and its proof. */
 export function createAuto(workspace: Workspace): Method {
-  const search = new Search(workspace);
-  const points = solve(search);
-  return {
-    next: () => points.next().value ?? search.iterate({ status: 'stalled', message: explainStall(search) }),
-    report() {
-      search.algebra.dispose();
-      return evidenceOf(search);
-    },
-  };
+  return new Auto(workspace);
 }
 
-function* solve(search: Search): Phase<undefined> {
-  const { prover, scratch, workspace } = search;
-  search.offer(workspace.problem.start);
-  yield search.iterate();
-  // From here on nothing depends on the start. The first proof is all zeros, which is what an exact fit needs.
-  search.offer(scratch.f64(workspace.problem.variables));
-  search.prove(prover.proof, 'check');
-  const origin = scratch.copy(search.latest.x);
-  yield* solveCollapsed(search, origin);
-  const guess = yield* descend(search, origin);
-  if (!search.proven) yield* finish(search, guess);
-  if (!search.proven) {
-    tidy(search);
-    search.allowForNoise(true);
-  }
-  if (search.proven) yield search.iterate();
-}
+class Auto implements Method {
+  private attempt: Attempt;
+  private readonly points = this.solve();
 
-function explainStall({ separated, prover }: Search): string {
-  if (separated) {
-    return (
-      'A hyperplane separates the classes, so the logistic loss falls towards 0 as x grows, and no x is best. ' +
-      'Add an l2Squared or l1 term, or a bounded constraint.'
-    );
+  constructor(private readonly workspace: Workspace) {
+    const { problem, scratch } = workspace;
+    const offsets = findOffsets(problem);
+    this.attempt = new Attempt(workspace, offsets ? new CentredFrame(problem, offsets, scratch) : usersFrame(problem));
   }
-  const found =
-    prover.bound > -Infinity
-      ? 'The bound is proven, but rounding errors keep the gap from closing'
-      : 'No bound could be proven';
-  return `${found}. This is the best point found. Ask for a larger stop.gap, or remove columns that nearly repeat others.`;
+
+  next(): Iterate {
+    const point = this.points.next().value;
+    if (point) return point;
+    const { attempt } = this;
+    return attempt.forUser(attempt.search.iterate({ status: 'stalled', message: explainStall(attempt.search) }));
+  }
+
+  report({ status, best }: RunOutcome): Partial<RunResult> {
+    const { attempt } = this;
+    const hasEnded = status === 'optimal' || status === 'stalled';
+    const caveats = [
+      hasEnded && unlessInterrupted(() => explainSeparation(attempt.search, attempt.frame)),
+      status !== 'failed' && unlessInterrupted(() => explainRounding(attempt, best)),
+    ];
+    attempt.dispose();
+    return { ...evidenceOf(attempt.search), message: caveats.filter(Boolean).join(' ') };
+  }
+
+  private *solve(): Phase<undefined> {
+    const { problem, engine, scratch } = this.workspace;
+    const start = scratch.copy(problem.start);
+    if (!this.attempt.isUsers) engine.project(start);
+    yield* this.attempt.from(start);
+    // The intercept then rests on a bound, where it can take over no offset.
+    if (this.attempt.isOutside) yield* this.tryAgain(usersFrame(problem));
+    for (let round = 0; round < MOST_REFINEMENTS && this.attempt.search.isHeldByRounding; round++) {
+      const refined = translatedFrame(this.attempt.frame, this.attempt.search.best.x.slice(), scratch);
+      if (!refined) return;
+      yield* this.tryAgain(refined);
+    }
+  }
+
+  /** What was found in the frame before is only a start: its value and its bound are proven anew. */
+  private *tryAgain(frame: Frame): Phase {
+    const before = this.attempt;
+    const { x } = before.forUser(before.search.best);
+    this.attempt = new Attempt(this.workspace, frame);
+    before.dispose();
+    let isFirst = true;
+    for (const point of this.attempt.from(x)) {
+      yield { ...point, withdrawsValue: isFirst, withdrawsBound: isFirst };
+      isFirst = false;
+    }
+  }
 }
 
 function evidenceOf({ workspace, model, prover, best }: Search): Partial<RunResult> {

@@ -21,7 +21,7 @@ export function* finish(search: Search, start: Float64Array): Phase {
   const { algebra, model } = search;
   const method = new InteriorPoint(algebra, model, start);
   const small = costsOf(model).step < SMALL_WORK;
-  let [idle, lastGap, lastExcess, repairAt] = [0, Infinity, Infinity, method.firstGap / 100];
+  let [idle, lastGap, leastExcess, repairAt] = [0, Infinity, Infinity, method.firstGap / 100];
   for (let steps = 0; steps < MOST_STEPS && idle < PATIENCE && !search.separated && method.step(); steps++) {
     const before = search.best.value;
     search.offer(method.x);
@@ -29,7 +29,7 @@ export function* finish(search: Search, start: Float64Array): Phase {
     const repair = closed || small || method.gap < repairAt;
     if (repair) repairAt = method.gap / 100;
     search.prove(method.slopes, repair ? 'full' : 'check');
-    if (!search.proven && method.gap < 1e-9 * method.firstGap) search.allowForNoise(false);
+    if (!search.proven && method.gap < 1e-9 * method.firstGap) search.allowForNoise();
     if (search.proven) {
       polish(search, model, method, (slopes) => slopes);
       break;
@@ -37,11 +37,12 @@ export function* finish(search: Search, start: Float64Array): Phase {
     const message = search.prover.bound > -Infinity ? null : explainUnbounded(search, method.x);
     yield search.iterate(message ? { status: 'unbounded', message } : undefined);
     const gap = search.best.value - search.prover.bound;
-    // A point that is still far above the best one makes progress by coming nearer.
+    // A point that is still far above the best one makes progress by coming nearer than it has been.
     const excess = search.latest.value - search.best.value;
-    const nearer = excess > search.slack && excess < lastExcess / 2;
+    const nearer = excess > search.slack && excess < leastExcess / 2;
     idle = !closed || nearer || gap < 0.9 * lastGap || before - search.best.value > search.slack / 10 ? 0 : idle + 1;
-    [lastGap, lastExcess] = [gap, excess];
+    lastGap = gap;
+    if (nearer || !closed) leastExcess = excess > search.slack ? excess : Infinity;
   }
   method.dispose();
 }

@@ -1,11 +1,11 @@
 import type { Scratch } from '../../kernels/scratch';
 import { absoluteDot, dot, rescale } from '../vectors';
 import type { Iterate, Workspace } from '../method';
-import type { ConvexSet } from '../problem';
+import type { ConvexSet, Problem } from '../problem';
 import { Algebra } from './algebra/algebra';
 import type { Slopes } from './atoms/atoms';
 import { createModel, type Model } from './atoms/model';
-import { noiseOf } from './proof/noise';
+import { fitsEveryRow, noiseOf } from './proof/noise';
 import { Prover } from './proof/prover';
 import type { Goal } from './proof/repair';
 import { Variables } from './proof/variables';
@@ -26,9 +26,13 @@ export class Search {
   readonly best: { x: Float64Array; value: number };
   /** The best value that the driver has seen. */
   reported = Infinity;
-  gapFloor = Number.MIN_VALUE;
+  /** That of the best value, once this is zero to rounding. */
+  roundingError = 0;
 
-  constructor(readonly workspace: Workspace) {
+  constructor(
+    readonly workspace: Workspace,
+    readonly unrefined: Problem,
+  ) {
     const { problem, scratch } = workspace;
     this.scratch = scratch;
     this.algebra = new Algebra(workspace);
@@ -41,11 +45,18 @@ export class Search {
 
   /** The absolute gap that will do. */
   get slack(): number {
-    return this.workspace.gap * Math.max(Math.abs(this.best.value), this.gapFloor);
+    const { gap } = this.workspace;
+    const size = Math.abs(this.best.value);
+    return size <= this.roundingError && gap > 0 ? 2 * this.roundingError : gap * size;
   }
 
   get proven(): boolean {
     return this.best.value - this.prover.bound <= this.slack * (1 - 1e-9) && this.best.value < Infinity;
+  }
+
+  /** Whether the gap is open, and the rounding of the objective is large enough to be the reason. */
+  get isHeldByRounding(): boolean {
+    return !this.proven && noiseOf(this) > this.slack / 100;
   }
 
   /** Whether a logistic loss has all but reached 0, which it never does. */
@@ -84,25 +95,20 @@ export class Search {
       prover.prove(slopes, { x: latest.x, value: best.value, slack: this.slack, effort });
   }
 
-  /**
-   * Lets a gap that is all rounding error count as closed. An exact fit is then optimal at any accuracy; with
-   * `lastResort`, so is a fit that is too nearly exact for six digits of its value to be known.
-   */
-  allowForNoise(lastResort: boolean): void {
-    const { best, workspace } = this;
-    const noise = noiseOf(this, best.x);
-    if (Math.abs(best.value) <= noise && workspace.gap > 0)
-      this.gapFloor = Math.max(this.gapFloor, (2 * noise) / workspace.gap);
-    else if (lastResort) this.gapFloor = Math.max(this.gapFloor, (2 * noise) / Math.max(workspace.gap, 1e-6));
+  /** Where the best value is zero to rounding, lets a gap that is all rounding error count as closed. */
+  allowForNoise(): void {
+    const noise = noiseOf(this);
+    if (Math.abs(this.best.value) <= noise && noise > this.roundingError && fitsEveryRow(this))
+      this.roundingError = noise;
   }
 
   /** Once the gap is closed, the best point; until then the latest, unless that hides a better one. */
   iterate(end?: Iterate['end']): Iterate {
     const { best, latest } = this;
-    if (this.prover.bound > best.value) this.allowForNoise(false);
+    if (this.prover.bound > best.value) this.allowForNoise();
     const { x, value } = this.proven || end || best.value < Math.min(this.reported, latest.value) ? best : latest;
     if (value < this.reported) this.reported = value;
-    return { x, value, bound: this.prover.bound, gapFloor: this.gapFloor > Number.MIN_VALUE ? this.gapFloor : 0, end };
+    return { x, value, bound: this.prover.bound, roundingError: this.roundingError, end };
   }
 }
 

@@ -17,6 +17,11 @@ const NEGLIGIBLE = 1e-10;
 const MOST_DILATED_VARIABLES = 300;
 const MOST_PROBES = 15;
 const OUT_OF_REACH = 1e100;
+/**
+ * What is zero to rounding, as a share of how much f varies. A bound is less exact than a value, since it rests on
+ * cuts from everywhere that the centre has been; `farBound` limits that allowance.
+ */
+const ZERO = { value: 16 * Number.EPSILON, bound: 1e-12, farBound: 1e-8 };
 
 /** `auto` for problems with a formula or a module: a proximal bundle method. One cycle is one trial point. */
 export function createBundle(workspace: Workspace): Method {
@@ -56,7 +61,7 @@ class Bundle implements Method {
     const end = Number.isNaN(this.startValue) ? this.begin() : this.cycle();
     const { centre, centreValue } = this.model;
     centre.forEach((entry, j) => (this.largest[j] = Math.max(this.largest[j], Math.abs(entry))));
-    return { x: centre, value: centreValue, ...this.evidence.news(), gapFloor: this.gapFloor(), end };
+    return { x: centre, value: centreValue, ...this.evidence.news(), roundingError: this.roundingError(), end };
   }
 
   report(): ReturnType<Method['report']> {
@@ -161,12 +166,18 @@ class Bundle implements Method {
     return share * Math.abs(centreValue) + 16 * Number.EPSILON * blur;
   }
 
-  /** Only for a value that is zero to rounding, where no relative gap could close. */
-  private gapFloor(): number {
-    const value = Math.abs(this.model.centreValue);
-    const scale = this.variation(this.largest) || (value === 0 ? norm(this.g) : 0);
-    const zero = 1e-12 * scale + 10 * this.evidence.noise;
-    return value <= zero && this.evidence.bound > -Infinity ? 1e6 * zero : 0;
+  /**
+   * Only for a value that is zero to the rounding of the centre. A variable that has shrunk towards 0 counts with the
+   * size that it had, but with no more than 1: a start far away must not excuse a value that is not zero.
+   */
+  private roundingError(): number {
+    const { centre, centreValue } = this.model;
+    const { bound, noise } = this.evidence;
+    if (bound === -Infinity) return 0;
+    const sizes = centre.map((entry, j) => Math.max(Math.abs(entry), Math.min(this.largest[j], 1)));
+    const scale = this.variation(sizes) || (centreValue === 0 ? norm(this.g) : 0);
+    if (Math.abs(centreValue) > ZERO.value * scale + 10 * noise) return 0;
+    return Math.min(ZERO.bound * (this.variation(this.largest) || scale), ZERO.farBound * scale) + 10 * noise;
   }
 
   /** How much f varies near the centre over a move of these sizes. */

@@ -19,6 +19,10 @@ const DEFAULT_CYCLES = 1000;
 /** For a run that is expected to end by a test of its own: `auto`, or one with an accuracy to reach. */
 const GENEROUS_CYCLES = 100_000;
 
+const ZERO_TO_ROUNDING =
+  'The value and the bound are both zero to rounding, as for an exact fit. No relative gap can close there, so the ' +
+  'gap is measured against gapFloor, not against the value.';
+
 /** The plan's `stop` with its defaults, for a run that has already made `done` cycles. */
 export function limitsOf({ method, stop }: RunPlan, done: number): Limits {
   const limits = { ...stop, gap: stop.gap ?? DEFAULT_GAP };
@@ -49,7 +53,7 @@ export function endingOf(tally: Tally, point: Iterate): Ending | undefined {
         'functions are not convex or their subgradients are wrong: "subgrad check" looks for a counterexample.',
     };
   }
-  if (tally.gap() <= stop.gap) return { status: 'optimal' };
+  if (tally.gap() <= stop.gap) return { status: 'optimal', ...(tally.gapFloor() > 0 && { message: ZERO_TO_ROUNDING }) };
   if (tally.error <= (stop.error ?? -1) || tally.distance <= (stop.distance ?? -1)) return { status: 'reached' };
   if (point.end) return point.end;
   if (tally.cycle < (stop.cycles ?? Infinity)) return undefined;

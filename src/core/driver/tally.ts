@@ -12,8 +12,8 @@ import type { Limits } from './stopping';
 
 type Findings = Omit<RunResult, 'name' | 'method' | 'status' | 'message' | 'seconds' | 'threads'>;
 
-/** By how much rounding may lift a bound above the best value: relative to that value, and to the gap's floor. */
-const ROUNDING = { relative: 1e-9, floor: 1e-6 };
+/** By how much rounding may lift a bound above the best value, relative to that value. */
+const CROSSING = 1e-9;
 
 /** A point that outlives the method's next step. Its value is +∞ until there is one. */
 class Kept {
@@ -41,7 +41,7 @@ export class Tally {
 
   private readonly last: Kept;
   private bound = -Infinity;
-  private gapFloor = 0;
+  private roundingError = 0;
   private readonly sign: number;
   private readonly optimum: number;
   private readonly path: PathRecorder | undefined;
@@ -71,6 +71,7 @@ export class Tally {
     const { x, value, average } = point;
     if (this.repeatsCycle) this.repeatsCycle = false;
     else this.cycle++;
+    if (point.withdrawsValue) this.best.value = Infinity;
     if (Number.isFinite(value)) {
       this.last.set(x, value);
       if (value < this.best.value) this.best.set(x, value);
@@ -85,7 +86,7 @@ export class Tally {
     }
     if (point.withdrawsBound) this.bound = -Infinity;
     if (point.bound !== undefined && point.bound > this.bound) this.bound = point.bound;
-    this.gapFloor = point.gapFloor ?? this.gapFloor;
+    this.roundingError = point.roundingError ?? 0;
     if (this.problem.optimum.point) this.distance = distance(x, this.problem.optimum.point);
     this.path?.add(this.cycle, point);
     this.record(point, seconds);
@@ -96,12 +97,21 @@ export class Tally {
     const { value } = this.best;
     const difference = value - this.provenBound();
     if (!Number.isFinite(difference)) return Infinity;
-    return difference === 0 ? 0 : difference / Math.max(Math.abs(value), this.gapFloor);
+    return difference === 0 ? 0 : difference / (this.gapFloor() || Math.abs(value));
+  }
+
+  /** What stands in for a value that is zero to rounding, once the bound is so too. 0 where the true gap is used. */
+  gapFloor(): number {
+    const { best, roundingError, plan } = this;
+    const [size, difference] = [Math.abs(best.value), best.value - this.provenBound()];
+    const isZero = size <= roundingError && difference < 2 * roundingError;
+    const isOpen = difference > plan.stop.gap * size;
+    return isZero && isOpen && plan.stop.gap > 0 ? (2 * roundingError) / plan.stop.gap : 0;
   }
 
   boundIsRefuted(): boolean {
     const { value } = this.best;
-    return this.bound > value + ROUNDING.relative * Math.abs(value) + ROUNDING.floor * this.gapFloor;
+    return this.bound > value + CROSSING * Math.abs(value) + 2 * this.roundingError;
   }
 
   bestPoint(): Pick<RunResult, 'objective' | 'x'> {
@@ -122,7 +132,7 @@ export class Tally {
       settings: { ...(extras.settings ?? this.plan), stop: this.plan.stop },
       trace: this.trace.all(),
     };
-    if (this.gapFloor > 0) findings.gapFloor = this.gapFloor;
+    if (this.gapFloor() > 0) findings.gapFloor = this.gapFloor();
     if (this.path) findings.path = this.path.all();
     if (bound === null) delete findings.certificate;
     else if (bound === this.prior.resume?.bound) keepEvidence(findings, this.prior.resume);
@@ -152,7 +162,6 @@ export class Tally {
     this.best.set(run.x, run.objective === null ? Infinity : this.sign * run.objective);
     this.last.set(run.last.x, run.last.objective === null ? Infinity : this.sign * run.last.objective);
     if (run.bound !== null) this.bound = this.sign * run.bound;
-    this.gapFloor = run.gapFloor ?? 0;
   }
 }
 

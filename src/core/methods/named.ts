@@ -1,4 +1,4 @@
-import { Interrupted } from '../engine';
+import { unlessInterrupted } from '../engine';
 import { gatherFacts } from '../guarantees/facts';
 import { guaranteeOf } from '../guarantees/guarantee';
 import type { Iterate, Method, RunOutcome, Workspace } from '../method';
@@ -146,14 +146,5 @@ export class NamedMethod implements Method {
 
   private diverge(): never {
     throw new Diverged(divergenceAdvice(this.plan.method, this.stepper.settings.rule));
-  }
-}
-
-/** For work that an interrupted run can do without. */
-function unlessInterrupted(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof Interrupted)) throw error;
   }
 }

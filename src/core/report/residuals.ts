@@ -1,5 +1,5 @@
 import { quickselect } from 'd3-array';
-import type { LossTerm, Matrix, Problem } from '../problem';
+import { isRegression, type LossTerm, type Matrix, type Problem } from '../problem';
 import type { Residuals } from '../result';
 import { evenSample } from './sample';
 
@@ -7,10 +7,9 @@ const SAMPLE = 2000;
 
 /** Of each regression term. One whose residuals overflow is left out. */
 export function residualsAt(problem: Problem, x: ArrayLike<number>): Residuals[] {
-  return problem.terms.flatMap((term, index) => {
-    const isRegression = term.kind === 'loss' && term.loss !== 'hinge' && term.loss !== 'logistic';
-    return (isRegression && summarise(term, index, x)) || [];
-  });
+  return problem.terms.flatMap(
+    (term, index) => (term.kind === 'loss' && isRegression(term) && summarise(term, index, x)) || [],
+  );
 }
 
 function summarise({ matrix, targets }: LossTerm, term: number, x: ArrayLike<number>): Residuals | undefined {

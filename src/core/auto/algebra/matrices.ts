@@ -1,3 +1,4 @@
+import { bisectLeft } from 'd3-array';
 import type { Scratch } from '../../../kernels/scratch';
 import type { DenseMatrix, Matrix, SparseMatrix } from '../../problem';
 
@@ -55,6 +56,13 @@ export function copyRows(scratch: Scratch, matrix: Matrix, rows: Uint32Array): M
     copy.starts[i + 1] = at;
   }
   return copy;
+}
+
+export function entryOf(matrix: Matrix, row: number, column: number): number {
+  if (matrix.kind === 'dense') return matrix.values[row * matrix.columns + column];
+  const { starts, indices, values } = matrix;
+  const at = bisectLeft(indices, column, starts[row], starts[row + 1]);
+  return at < starts[row + 1] && indices[at] === column ? values[at] : 0;
 }
 
 export function forEachEntry(matrix: Matrix, visit: (row: number, column: number, value: number) => void): void {

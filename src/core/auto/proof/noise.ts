@@ -1,28 +1,51 @@
+// How much of the best value is rounding error.
+import { median } from 'd3-array';
 import { absoluteDot, norm } from '../../vectors';
+import { forEachEntry } from '../algebra/matrices';
 import { Points } from '../atoms/points';
 import { Rows } from '../atoms/rows';
 import type { Search } from '../search';
 import { columnSizes } from './sizes';
 
 /** The error of a residual, relative to the numbers that it is made from. */
-const ERROR = 16 * Number.EPSILON;
+const ERROR = 4 * Number.EPSILON;
 /** Products that cancel count for at most this many times the targets: a wild x must not excuse a wide gap. */
 const CANCELLATION = 1e4;
+/** The error of one row may be so many times that of an average one. */
+const SCATTER = 4;
 
-/** By how much rounding may change the objective near x. */
-export function noiseOf({ model, best }: Search, x: Float64Array): number {
+/** By how much rounding may change the objective near the best point. */
+export function noiseOf(search: Search): number {
+  const { model, best } = search;
   let noise = 0;
   for (const group of model.atoms) {
-    if (group instanceof Points) noise += ERROR * group.totalWeight * norm(x);
-    else if (group instanceof Rows) noise += rowsNoise(group, x, Math.abs(best.value));
+    if (group instanceof Points) noise += ERROR * group.totalWeight * norm(best.x);
+    else if (group instanceof Rows) noise += rowsNoise(search, group);
   }
   return noise;
 }
 
-function rowsNoise(rows: Rows, x: Float64Array, value: number): number {
-  const { centres, lower, upper, softness, entropic, role, blocks } = rows.data;
+/** Whether each residual is within its own rounding. In the sum alone, one huge row could hide the misfit of the rest. */
+export function fitsEveryRow(search: Search): boolean {
+  const { model, best, algebra } = search;
+  return model.atoms.every((rows) => {
+    if (!(rows instanceof Rows) || rows.data.role !== 'loss' || rows.separable) return true;
+    const sizes = targetsOf(search, rows).map(Math.abs);
+    const typical = median(sizes.filter((size) => size > 0)) ?? 0;
+    forEachEntry(rows.data.matrix, (i, j, entry) => (sizes[i] += Math.abs(entry * best.x[j])));
+    return algebra.withScratch((scratch) => {
+      const residuals = scratch.f64(rows.size);
+      rows.residuals(best.x, residuals);
+      return residuals.every((r, i) => Math.abs(r) <= SCATTER * ERROR * (sizes[i] + typical) || !rows.lossAt(i, r));
+    });
+  });
+}
+
+function rowsNoise(search: Search, rows: Rows): number {
+  const { x, value } = search.best;
+  const { lower, upper, softness, entropic, role, blocks } = rows.data;
   if (entropic || (role !== 'loss' && !blocks)) return 0;
-  const targets = norm(centres.filter((_, i) => lower[i] < upper[i])) / Math.sqrt(rows.size);
+  const targets = norm(targetsOf(search, rows).filter((_, i) => lower[i] < upper[i])) / Math.sqrt(rows.size);
   const products = absoluteDot(columnSizes(rows.algebra, rows), x) / (rows.separable ? Math.sqrt(rows.size) : 1);
   const error = ERROR * (targets + (targets > 0 ? Math.min(products, CANCELLATION * targets) : products));
   if (blocks) return error * blocks.weight * (blocks.starts.length - 1);
@@ -31,5 +54,11 @@ function rowsNoise(rows: Rows, x: Float64Array, value: number): number {
     if (softness[i] > 0) bend += 1 / softness[i];
     else steepness += Math.max(-lower[i], upper[i]);
   }
-  return error * (steepness + Math.sqrt(2 * value * bend) + (error * bend) / 2);
+  return error * (steepness + Math.sqrt(2 * Math.abs(value) * bend) + (error * bend) / 2);
+}
+
+/** A refinement has residuals for targets, but the data are no more exact than they were. */
+function targetsOf({ unrefined }: Search, rows: Rows): Float64Array {
+  const term = rows.term === undefined ? undefined : unrefined.terms[rows.term];
+  return term?.kind === 'loss' && !rows.data.entropic ? term.targets : rows.data.centres;
 }

@@ -1,7 +1,7 @@
 import type { Primal, Result } from '../core/result';
 import { describeSize } from '../results/analysis/facts';
 import { formatNumber, plural } from '../results/analysis/format';
-import { featuredRun } from '../results/analysis/solution';
+import { digitsOf, featuredRun } from '../results/analysis/solution';
 import { runTable } from '../results/analysis/table';
 import { verdictOf } from '../results/analysis/verdict';
 
@@ -41,7 +41,8 @@ function describeSolution(result: Result): string {
     .toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value))
     .slice(0, VARIABLES_SHOWN)
     .sort((a, b) => a.index - b.index);
-  const rows = shown.map(({ value, index }) => ['', result.problem.variableNames[index], formatNumber(value)]);
+  const digits = digitsOf(result, run);
+  const rows = shown.map(({ value, index }) => ['', result.problem.variableNames[index], formatNumber(value, digits)]);
   const hidden = all.length - shown.length;
   return [
     `${run.status === 'optimal' ? 'Solution' : 'Best point'}, from ${run.name}:`,

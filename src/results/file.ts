@@ -7,6 +7,7 @@ import { writeAtomically } from './atomic';
 import { causeOf, ResultFileError } from './errors';
 import { resultJson } from './json';
 import { resultSchema } from './schema';
+import { withTrueGaps } from './true-gaps';
 
 export { ResultFileError };
 
@@ -52,7 +53,7 @@ export function parseResult(text: string, file: string): Result {
   }
   const issue = resultSchema.safeParse(value).error?.issues[0];
   if (issue) refuse(`is damaged at ${formatPath(issue.path as KeyPath)}: ${issue.message}. Solve the problem again.`);
-  return value as Result;
+  return withTrueGaps(value as Result);
 }
 
 function parseJson(text: string): { version?: unknown; provenance?: unknown } | null | undefined {

@@ -1,5 +1,5 @@
 import { max, range } from 'd3-array';
-import { formatCount, formatNumber, plural } from '../../src/results/analysis/format';
+import { formatCount, formatNumber, plural, USUAL_DIGITS } from '../../src/results/analysis/format';
 import type { Listing } from '../../src/results/analysis/solution';
 import type { Sorting } from '../host';
 import { Children, element, setText, showText } from './dom';
@@ -9,6 +9,7 @@ const ROW_HEIGHT = 22;
 const ROWS_IN_VIEW = 12;
 /** Enough for any number: one that was cut short would lose its exponent. */
 const COLUMN_WIDTH = 122;
+const DIGIT_WIDTH = 8;
 const SCROLL_BAR = 10;
 /** Browsers cap the height of an element. */
 const TALLEST = 1e7;
@@ -39,6 +40,7 @@ export class ListingView {
     return { element: row, cells: new Children(row, () => ({ element: element('td') })) };
   });
   private columns: Listing['columns'] = [];
+  private digits = USUAL_DIGITS;
   private sorting?: Sorting;
   /** The rows that pass the filter, in their order. */
   private order: number[] = [];
@@ -50,7 +52,7 @@ export class ListingView {
     this.filter.addEventListener('input', () => this.restart());
   }
 
-  update({ title, note, columns }: Listing): void {
+  update({ title, note, digits = USUAL_DIGITS, columns }: Listing): void {
     setText(this.heading, title);
     this.element.dataset.listing = this.scroller.ariaLabel = title;
     showText(this.note, note);
@@ -58,6 +60,7 @@ export class ListingView {
       column.values === columns[at].values && column.title === columns[at].title;
     if (this.columns.length === columns.length && this.columns.every(isSame)) return;
     this.columns = columns;
+    this.digits = digits;
     const column = columns.findIndex(({ values }) => typeof values[0] === 'number');
     this.bars = { column, largest: max((columns[column]?.values ?? []) as number[], (each) => Math.abs(each)) ?? 0 };
     this.arrange();
@@ -88,7 +91,8 @@ export class ListingView {
     setText(this.count, length < total ? `${formatCount(length)} of ${formatCount(total)}` : plural(total, 'row'));
     this.table.ariaRowCount = String(length + 1);
     this.scroller.style.maxHeight = `${(ROWS_IN_VIEW + 1) * ROW_HEIGHT + SCROLL_BAR}px`;
-    this.spacer.style.minWidth = `${columns.length * COLUMN_WIDTH}px`;
+    const width = COLUMN_WIDTH + DIGIT_WIDTH * (this.digits - USUAL_DIGITS);
+    this.spacer.style.minWidth = `${columns.length * width}px`;
     this.spacer.style.height = `${Math.min(TALLEST, (length + 1) * ROW_HEIGHT)}px`;
     this.drawRows();
   }
@@ -102,7 +106,7 @@ export class ListingView {
       row.element.ariaRowIndex = String(first + index + 2);
       row.cells.resize(this.columns.length).forEach(({ element: cell }, at) => {
         const value = this.columns[at].values[inView[index]];
-        setText(cell, typeof value === 'string' ? value : formatNumber(value));
+        setText(cell, typeof value === 'string' ? value : formatNumber(value, this.digits));
         cell.title = String(value);
         cell.className = typeof value === 'string' ? 'left' : at === this.bars.column ? 'right bar' : 'right';
         if (at === this.bars.column)

@@ -1,6 +1,6 @@
 // The problem and the runs in words.
 import type { DataSummary, ProblemSummary, Result, RunResult } from '../../core/result';
-import { formatCount, formatNumber, formatTolerance, plural } from './format';
+import { formatCount, formatNumber, formatStatus, formatTolerance, plural } from './format';
 
 /** A heading and its text. */
 export type Fact = [string, string];
@@ -75,11 +75,13 @@ export function runFacts({ settings, guarantee, ...run }: RunResult): Fact[] {
   ]);
 }
 
-/** What went wrong, once for each status: the first such run speaks for the others. */
+/** What went wrong, or qualifies an answer, once for each status: the first such run speaks for the others. */
 export function troublesOf({ runs }: Result): string[] {
-  return (['failed', 'diverged', 'stalled'] as const).flatMap((status) => {
+  return (['failed', 'diverged', 'stalled', 'optimal', 'cycleLimit', 'timeLimit'] as const).flatMap((status) => {
     const [first, ...others] = runs.filter((run) => run.status === status && run.message);
     if (!first) return [];
-    return `${first.name} ${status}${others.length > 0 ? ` (and ${others.length} more)` : ''}. ${first.message}`;
+    const verb =
+      status === 'optimal' ? 'is optimal' : status.endsWith('Limit') ? `met its ${formatStatus(status)}` : status;
+    return `${first.name} ${verb}${others.length > 0 ? ` (and ${others.length} more)` : ''}. ${first.message}`;
   });
 }

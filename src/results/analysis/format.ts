@@ -3,8 +3,12 @@ import type { Status } from '../../core/result';
 /** Stands for a value that does not exist. */
 export const NONE = '–';
 
+export const USUAL_DIGITS = 7;
+/** So many tell any two numbers apart. */
+export const ALL_DIGITS = 17;
+
 /** At most `digits` significant digits, with an exponent where the number is very large or small. */
-export function formatNumber(value: number | null | undefined, digits = 7): string {
+export function formatNumber(value: number | null | undefined, digits = USUAL_DIGITS): string {
   if (value == null || !Number.isFinite(value)) return NONE;
   if (value === 0) return '0';
   const [mantissa, exponent] = value.toExponential(digits - 1).split('e');

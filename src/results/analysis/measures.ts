@@ -30,7 +30,7 @@ function errors({ reference }: Result, values: Values): Values | undefined {
 }
 
 /** By the run's own bound, or else by the one that another run proved. */
-function gaps(result: Result, { trace }: RunResult): Values | undefined {
+function gaps(result: Result, { trace, objective, gapFloor }: RunResult): Values | undefined {
   const { reference } = result;
   const shared = reference?.kind === 'bound' ? reference.value : null;
   const own = trace.bound?.some((bound) => bound !== null) ? trace.bound : undefined;
@@ -39,7 +39,7 @@ function gaps(result: Result, { trace }: RunResult): Values | undefined {
     const bound = own ? own[index] : shared;
     if (best === null || bound === null) return null;
     const distance = Math.max(0, signOf(result) * (best - bound));
-    const gap = distance && distance / Math.max(Math.abs(best), reference?.gapFloor ?? 0);
+    const gap = distance && distance / (gapFloor && best === objective ? gapFloor : Math.abs(best));
     return Number.isFinite(gap) ? gap : null;
   });
 }

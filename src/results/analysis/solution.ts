@@ -1,8 +1,8 @@
 // What the runs found: coefficients or multipliers, residuals, and the solution of a dual's original problem.
-import { group } from 'd3-array';
+import { extent, group } from 'd3-array';
 import type { Primal, Residuals, Result, RunResult } from '../../core/result';
 import { makeAxis } from './axis';
-import { formatCount, formatNumber, plural } from './format';
+import { ALL_DIGITS, formatCount, formatNumber, plural, USUAL_DIGITS } from './format';
 import { bestIntegerRun, bestRun, groupsOf } from './groups';
 import { coloursOf } from './palette';
 import type { Figure } from './plot';
@@ -11,6 +11,8 @@ import type { Figure } from './plot';
 export interface Listing {
   title: string;
   note?: string;
+  /** The significant digits to show, where the usual ones are too few. */
+  digits?: number;
   columns: { title: string; values: string[] | number[] }[];
 }
 
@@ -20,6 +22,18 @@ export function featuredRun(result: Result): RunResult | undefined {
   const rounded = bestIntegerRun(result);
   const isBetter = rounded && rounded.x.length > 0 && rounded.primal?.integer?.value !== best?.primal?.integer?.value;
   return isBetter && best?.status !== 'optimal' ? rounded : best;
+}
+
+/**
+ * How many digits of the variables it takes to predict with them. An intercept that is far larger than the range of the
+ * predictions cancels against the other terms, or dwarfs them, and so many leading digits then say nothing.
+ */
+export function digitsOf({ problem }: Result, { x, residuals = [] }: RunResult): number {
+  const intercept = problem.variableNames.at(-1) === 'intercept' ? Math.abs(x.at(-1) ?? 0) : 0;
+  const [low = 0, high = 1] = extent(residuals.flatMap(({ sample }) => sample.fitted));
+  const range = residuals.reduce((most, { quartiles }) => Math.max(most, quartiles[4] - quartiles[0]), high - low);
+  const lost = intercept > 100 * range ? Math.floor(Math.log10(intercept / range)) - 1 : 0;
+  return Math.min(ALL_DIGITS, USUAL_DIGITS + lost);
 }
 
 /** The variables of one run, beside those of the best run of each other method and the known solution. */
@@ -35,6 +49,7 @@ export function variablesListing(result: Result, run: RunResult): Listing {
   if (optimum?.point) points.push({ title: 'known x*', values: optimum.point });
   return {
     title: isDual ? 'Multipliers' : 'Variables',
+    digits: digitsOf(result, run),
     columns: [{ title: isDual ? 'Resource' : 'Name', values: variableNames }, ...points],
   };
 }

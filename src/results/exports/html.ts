@@ -2,7 +2,7 @@
 import temml from 'temml';
 import type { ProblemSummary, Result } from '../../core/result';
 import { convergenceFigure, DEFAULT_CHART } from '../analysis/convergence';
-import { describeSize, type Fact, problemFacts, runFacts } from '../analysis/facts';
+import { describeSize, type Fact, problemFacts, runFacts, troublesOf } from '../analysis/facts';
 import { formatCount, formatNumber } from '../analysis/format';
 import { measuresOf } from '../analysis/measures';
 import { pathsFigure } from '../analysis/paths';
@@ -32,6 +32,7 @@ export function htmlReport(result: Result, title: string): string {
     tag('div', { class: 'scroll' }, formula(problem)),
     note(describeSize(problem)),
     tag('p', { class: `verdict ${proofOf(result).kind}` }, verdictOf(result)),
+    troublesOf(result).map((trouble) => tag('p', {}, trouble)),
     problem.warnings.map((warning) => tag('p', {}, tag('strong', {}, 'Warning: '), warning)),
     section('Convergence', convergence(result)),
     section('Runs', table(runTable(result))),
@@ -85,10 +86,12 @@ function table({ columns, rows, note: text }: Table): Content {
   return [tag('div', { class: 'scroll' }, tag('table', {}, head, tag('tbody', {}, body))), note(text)];
 }
 
-function listing({ title, note: text, columns }: Listing): Content {
+function listing({ title, note: text, digits, columns }: Listing): Content {
   const count = columns[0].values.length;
   const rows = Array.from({ length: Math.min(count, LISTED_ROWS) }, (_, row) =>
-    columns.map(({ values }) => values[row]).map((value) => (typeof value === 'string' ? value : formatNumber(value))),
+    columns
+      .map(({ values }) => values[row])
+      .map((value) => (typeof value === 'string' ? value : formatNumber(value, digits))),
   );
   const listed = table({
     columns: columns.map((each) => ({

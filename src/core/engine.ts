@@ -42,6 +42,11 @@ export interface Engine {
   subgradientBounds(): SubgradientBounds | null;
   /** Moves x through a whole cycle. Returns f at the x that it was given if `evaluate` is set, and NaN if not. */
   cycle(x: Float64Array, cycle: Cycle): number;
+  /**
+   * The same cycle, one sub-step at a time and far slower. Each Cᵢ is the larger norm of the component's subgradients
+   * at the cycle's first point and at its own sub-step, as in (3-26).
+   */
+  measureCycle(x: Float64Array, cycle: Cycle): SubgradientBounds;
   dispose(): void;
 }
 

@@ -144,6 +144,13 @@ export function componentsOf(term: Term): number {
   }
 }
 
+/** How many numbers a pass over a term's data reads. */
+export function entriesOf(term: Term): number {
+  if (term.kind === 'loss') return term.matrix.values.length;
+  if (term.kind === 'distance') return term.points.values.length;
+  return term.kind === 'choices' ? term.uses.values.length + term.costs.length : 0;
+}
+
 export function countComponents(problem: Problem): number {
   return problem.terms.reduce((count, term) => count + componentsOf(term), 0);
 }

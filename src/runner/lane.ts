@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { callsUsersCode } from '../core/methods/kinds';
 import type { MethodName, RunPlan } from '../core/plan';
 import { countComponents, type Problem } from '../core/problem';
 import { residualsAt } from '../core/report/residuals';
@@ -40,10 +41,6 @@ export class RunAbandoned extends Error {
 /** Up to this many components times variables, the few milliseconds of compiling JavaScript show in a run's time. */
 const REHEARSED_SIZE = 500_000;
 const REHEARSAL_SECONDS = 0.02;
-
-export function callsUsersCode({ terms }: Problem): boolean {
-  return terms.some((term) => term.kind === 'oracle' && term.oracle.usersCode);
-}
 
 /** The calling thread as a lane. It first makes two untimed cycles of each named method, where that is cheap. */
 export function localLane(problem: Problem, arena: Arena, stop: StopFlag, board?: Board): Lane {

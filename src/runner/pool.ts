@@ -1,9 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { countComponents, type Problem, type Term } from '../core/problem';
+import { callsUsersCode } from '../core/methods/kinds';
+import { countComponents, entriesOf, type Problem } from '../core/problem';
 import type { RunResult } from '../core/result';
 import type { Arena } from '../kernels/arena';
-import { callsUsersCode, localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
+import { localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
 import { makePortable, type PortableProblem } from './portable';
 import { spawnThread } from './spawn';
 import type { StopFlag } from './stop';
@@ -150,10 +151,4 @@ export class Pool {
     if (next) next(lane);
     else this.free.push(lane);
   }
-}
-
-function entriesOf(term: Term): number {
-  if (term.kind === 'loss') return term.matrix.values.length;
-  if (term.kind === 'distance') return term.points.values.length;
-  return term.kind === 'choices' ? term.uses.values.length + term.costs.length : 0;
 }

@@ -108,7 +108,7 @@ class KernelEngine implements Engine {
     host.poll = this.poll;
     for (let at = 0; at < length;) {
       if (!custom) at = kernel.walk(space, x.byteOffset, at, length);
-      if (at < length) at = this.stepper.advance(x, cycle, at);
+      if (at < length) at = this.stepper.advance(x, cycle, at, length);
     }
     if (update !== 'subgradient' && kernel.proxFailed(space)) {
       throw new Error(
@@ -119,8 +119,35 @@ class KernelEngine implements Engine {
     return unswept + kernel.originValue(space);
   }
 
+  measureCycle(x: Float64Array, cycle: Cycle): SubgradientBounds {
+    const { kernel, space, problem } = this.model;
+    const { update, step, decay, epsilon, order } = cycle;
+    if (update !== 'subgradient') this.model.prepareProx();
+    this.origin.set(x);
+    kernel.describeCycle(space, UPDATES[update], step, decay, epsilon, addressOf(order), 0, 0);
+    host.poll = this.poll;
+    const met = { sum: 0, largest: 0 };
+    for (let at = 0; at < (order?.length ?? this.components); at++) {
+      const component = order ? order[at] : at;
+      const norm = Math.max(this.componentNorm(component, this.origin), this.componentNorm(component, x));
+      met.sum += norm;
+      met.largest = Math.max(met.largest, norm);
+      const isTaken = problem.set.kind !== 'custom' && kernel.walk(space, x.byteOffset, at, at + 1) > at;
+      if (!isTaken) this.stepper.advance(x, cycle, at, at + 1);
+    }
+    return met;
+  }
+
   dispose(): void {
     this.model.scratch.release();
+  }
+
+  private componentNorm(component: number, x: Float64Array): number {
+    const { kernel, space } = this.model;
+    const placed = this.model.termOf(component);
+    const i = component - placed.first;
+    if (placed.term.kind === 'oracle') return this.stepper.norm(placed, i, x);
+    return kernel.componentNorm(space, placed.address, i, x.byteOffset);
   }
 
   /** The value of the terms that the cycle will not evaluate on its way. */

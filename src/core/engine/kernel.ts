@@ -100,6 +100,7 @@ export interface CycleKernel {
   addParts(parts: number, results: Address, stride: number, g: Address, n: number): number;
   sumPenalties(term: Address, x: Address, g: Address, epsilon: number): number;
   addNorms(space: Address, term: Address, x: Address, totals: Address): void;
+  componentNorm(space: Address, term: Address, component: number, x: Address): number;
   addBounds(space: Address, term: Address, totals: Address): void;
 }
 

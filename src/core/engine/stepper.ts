@@ -20,8 +20,8 @@ export class Stepper {
     this.free = model.scratch.f64(model.problem.variables);
   }
 
-  /** Takes sub-step `at`, and perhaps some after it. Returns the next one to take. */
-  advance(x: Float64Array, cycle: Cycle, at: number): number {
+  /** Takes sub-step `at`, and perhaps some more before `end`. Returns the next one to take. */
+  advance(x: Float64Array, cycle: Cycle, at: number, end: number): number {
     const { update, order, epsilon } = cycle;
     const component = order ? order[at] : at;
     const placed = this.model.termOf(component);
@@ -29,7 +29,7 @@ export class Stepper {
     const step = cycle.step / (1 + cycle.decay * at);
     if (at % 256 === 255 || oracleOf(placed, 'all')?.usersCode || this.model.problem.set.kind === 'custom') this.poll();
 
-    const taken = this.descendAlone(placed, i, x, step, cycle);
+    const taken = this.descendAlone(placed, i, x, step, cycle, end - at);
     if (taken > 0) return at + taken;
     if (update === 'subgradient') this.descend(placed, i, 'all', x, step, epsilon, true);
     else if (update === 'proximal') this.prox(placed, i, 'all', x, step, true);
@@ -52,12 +52,19 @@ export class Stepper {
   }
 
   /** Leaves plain subgradient steps to an oracle that has a loop for them. Returns how many it took. */
-  private descendAlone(placed: PlacedTerm, i: number, x: Float64Array, step: number, cycle: Cycle): number {
+  private descendAlone(
+    placed: PlacedTerm,
+    i: number,
+    x: Float64Array,
+    step: number,
+    cycle: Cycle,
+    most: number,
+  ): number {
     const { set } = this.model.problem;
     const oracle = oracleOf(placed, cycle.update === 'subgradient' ? 'all' : 'subgradient');
     if (!oracle?.descend || cycle.update === 'proximal' || placed.carried.length > 0 || cycle.path) return 0;
     if ((set.kind !== 'free' && set.kind !== 'box') || (cycle.epsilon > 0 && oracle.epsilonSubgradient)) return 0;
-    const count = cycle.order || cycle.decay !== 0 ? 1 : Math.min(oracleSlice(oracle), oracle.components - i);
+    const count = cycle.order || cycle.decay !== 0 ? 1 : Math.min(oracleSlice(oracle), oracle.components - i, most);
     if (count > 1 && i > 0) this.poll();
     oracle.descend(i, i + count, x, step * placed.term.weight, set.kind === 'box' ? set : null);
     return count;

@@ -1,40 +1,55 @@
-import type { Workspace } from '../method';
-import { isQuadratic } from '../methods/kinds';
+import type { SubgradientBounds } from '../engine';
+import type { RunOutcome, Workspace } from '../method';
+import { callsUsersCode, isQuadratic } from '../methods/kinds';
 import { distance, norm } from '../vectors';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
-import type { Settled } from '../steps/rule';
-import { constantSize, type BoundSource, type Facts } from './theorems';
+import { auditOf, type Audit, type Course } from './audit';
+import { constantSize, type Facts } from './theorems';
 
-/** What a named method knows of itself when it has ended. */
-export interface Course {
-  plan: RunPlan;
-  step: Settled;
-  first: Float64Array;
-  last: Float64Array;
-  /** The C that a dynamic step divided by. */
-  divisor?: { value: number; source: BoundSource };
-  diverged: boolean;
-}
-
-export function gatherFacts(workspace: Workspace, course: Course): Facts {
+export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course, outcome: RunOutcome): Facts {
   const { problem } = workspace;
-  const { plan, step, diverged } = course;
-  const bounds = boundsOf(workspace, course);
-  const startDistance = distanceToSolutions(problem, course.first);
-  return { problem, plan, step, diverged, startDistance, bounds: Number.isFinite(bounds?.sum) ? bounds : undefined };
+  const { stepper, divisor, first } = course;
+  const step = stepper.settings;
+  const proven = provenBounds(workspace, plan);
+  // The classic form of a dynamic step has no C.
+  const hasOwnNorm = divisor !== undefined && divisor.source === undefined;
+  const divided = divisor?.source && { sum: stepper.norm, largest: stepper.norm, source: divisor.source };
+  const usesC = divided !== undefined || constantSize(step) !== undefined;
+  const isSettled = proven !== null && !(plan.method === 'classic' && divided && divided.sum < proven.sum);
+  const audit = isSettled ? undefined : auditIfNeeded(workspace, course, outcome, usesC);
+
+  const estimate = usesC && audit && !audit.isBlowingUp ? ({ ...audit.met, source: 'estimate' } as const) : undefined;
+  const bounds = divided ?? (proven && !hasOwnNorm ? ({ ...proven, source: 'data' } as const) : estimate);
+  return {
+    problem,
+    plan,
+    step,
+    proven,
+    audit,
+    bounds: Number.isFinite(bounds?.sum) ? bounds : undefined,
+    startDistance: distanceToSolutions(problem, first),
+    diverged: outcome.status === 'diverged',
+    refutesOptimum: stepper.refutesOptimum(outcome.best.value),
+  };
 }
 
-function boundsOf({ problem, engine }: Workspace, { plan, step, first, last, divisor }: Course): Facts['bounds'] {
-  if (divisor) return { sum: divisor.value, largest: divisor.value, source: divisor.source };
+function provenBounds({ problem, engine }: Workspace, { variant }: RunPlan): SubgradientBounds | null {
   // `projectLast` takes subgradients outside the set, where a bound on the set says nothing.
-  const leavesSet = plan.variant === 'projectLast' && problem.terms.some(isQuadratic);
-  const bounds = leavesSet ? null : engine.subgradientBounds();
-  if (bounds) return { ...bounds, source: 'data' };
-  if (constantSize(step) === undefined) return undefined;
-  const { sum, largest } = engine.subgradientNorms(first);
-  const atLast = engine.subgradientNorms(last);
-  return { sum: Math.max(sum, atLast.sum), largest: Math.max(largest, atLast.largest), source: 'estimate' };
+  return variant === 'projectLast' && problem.terms.some(isQuadratic) ? null : engine.subgradientBounds();
+}
+
+/** A run that has no C to check needs an audit only if it may be blowing up. */
+function auditIfNeeded(
+  workspace: Workspace,
+  course: Course,
+  { status }: RunOutcome,
+  usesC: boolean,
+): Audit | undefined {
+  const { problem, engine } = workspace;
+  // A module that is still busy after the time limit is taken to be stuck.
+  if (status === 'diverged' || (status === 'timeLimit' && callsUsersCode(problem))) return undefined;
+  return usesC || !(engine.value(course.last) <= engine.value(course.first)) ? auditOf(workspace, course) : undefined;
 }
 
 /** At least dist(x, X*): the distance to a known solution, or else a bound on that to any point of the set. */

@@ -3,13 +3,15 @@ import type { Problem } from '../problem';
 import type { Guarantee } from '../result';
 import type { Settled } from '../steps/rule';
 import { isDynamic } from '../steps/rules';
-import { isProximal, theoremFor, type Facts } from './theorems';
+import { isProximal, show, theoremFor, type Facts } from './theorems';
+
+/** Two sums of the same norms may differ by this share. */
+const ROUNDING = 1e-9;
 
 /** Which theorem of the dissertation covers a run, or else which of its hypotheses the run fails. */
 export function guaranteeOf(facts: Facts): Guarantee {
   const { problem, plan, step, bounds } = facts;
-  const failures = failedHypotheses(problem, plan, step);
-  if (facts.diverged) failures.push('the iterates overflowed, so the subgradients are not bounded');
+  const failures = [...failedHypotheses(problem, plan, step), ...refutedByRun(facts)];
   const subgradientBound = bounds && { subgradientBound: { value: bounds.sum, source: bounds.source } };
   if (failures.length > 0) {
     return { theorem: null, statement: `No theorem applies: ${failures.join('; ')}.`, ...subgradientBound };
@@ -50,9 +52,35 @@ function failedHypotheses(problem: Problem, plan: RunPlan, step: Settled): strin
   return checks.filter(([fails]) => fails).map(([, reason]) => reason);
 }
 
+function refutedByRun(facts: Facts): string[] {
+  if (facts.diverged && !facts.proven) return ['the iterates overflowed, so the subgradients are not bounded'];
+  if (facts.audit?.isBlowingUp)
+    return ['the iterates are blowing up, so nothing shows that the subgradients are bounded'];
+  const optimum = facts.refutesOptimum && 'the run has beaten the f* that the polyak rule was given';
+  return [facts.diverged && 'the iterates overflowed', optimum, refutedDivisor(facts)].filter(
+    (reason) => typeof reason === 'string',
+  );
+}
+
+/** A dynamic step is too long for its theorem if the C that it divides by is too small. */
+function refutedDivisor({ step, bounds, proven, audit }: Facts): string | undefined {
+  if (!isDynamic(step) || !bounds || bounds.source === 'data') return undefined;
+  const own = `the ${bounds.source === 'user' ? 'given' : 'estimated'} C = ${show(bounds.sum, 7)}`;
+  const needed = audit?.met.sum ?? proven?.sum;
+  if (needed === undefined) {
+    return bounds.source === 'estimate' ? `time ran out before ${own} could be checked at the sub-steps` : undefined;
+  }
+  if (needed <= bounds.sum * (1 + ROUNDING)) return undefined;
+  if (needed === Infinity) return `the run meets subgradients that overflow, which ${own} does not bound`;
+  const witness = audit
+    ? `the ${show(needed, 7)} that the run's subgradients reach`
+    : `the ${show(needed, 7)} that the data give`;
+  return `${own} is below ${witness} (3-26). Give a larger step.subgradientBound`;
+}
+
 /** What the run must be trusted for, since the data do not show it. */
-function proviso({ plan, bounds }: Facts): string | undefined {
-  if (bounds?.source === 'data') return undefined;
+function proviso({ plan, bounds, proven }: Facts): string | undefined {
+  if (proven && !(bounds && bounds.sum * (1 + ROUNDING) < proven.sum)) return undefined;
   const hypothesis = `Hypothesis ${isProximal(plan) ? (plan.variant === 'subgradientFirst' ? '4.3' : '4.2') : '3.2'}`;
   if (bounds?.source === 'user') return `This holds if the given C bounds the subgradients (${hypothesis}).`;
   const estimate = bounds ? ' C is an estimate from the iterates, and what rests on it is one too.' : '';

@@ -3,6 +3,7 @@ import type { RunPlan } from '../plan';
 import { countComponents, type Problem } from '../problem';
 import type { Guarantee } from '../result';
 import type { Settled } from '../steps/rule';
+import type { Audit } from './audit';
 
 export type BoundSource = NonNullable<Guarantee['subgradientBound']>['source'];
 
@@ -11,11 +12,17 @@ export interface Facts {
   problem: Problem;
   plan: RunPlan;
   step: Settled;
-  /** Absent where there is neither a bound nor a use for an estimate. */
+  /** What the data say of the subgradients, where they bound them. */
+  proven: SubgradientBounds | null;
+  /** What the run itself shows of them, where the data leave a doubt. */
+  audit?: Audit;
+  /** The C of the step, or else of the theorem. Absent where there is neither a bound nor a use for an estimate. */
   bounds?: SubgradientBounds & { source: BoundSource };
   /** At least dist(x⁰, X*), or +∞. */
   startDistance: number;
   diverged: boolean;
+  /** The run has beaten the f* of its polyak rule. */
+  refutesOptimum: boolean;
 }
 
 export function isProximal({ method }: RunPlan): boolean {
@@ -28,7 +35,7 @@ export function constantSize(step: Settled): number | undefined {
   return step.rule === 'diminishing' && step.power === 0 ? step.scale : undefined;
 }
 
-const show = (value: number): string => String(Number(value.toPrecision(3)));
+export const show = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)));
 
 /** For a run that meets the hypotheses. */
 export function theoremFor(facts: Facts): Guarantee {

@@ -15,10 +15,15 @@ const SMALLER: Record<StepSettings['rule'], string> = {
   path: 'Make step.delta0 smaller or step.subgradientBound larger',
 };
 
-export function divergenceAdvice(method: MethodName, rule: StepSettings['rule']): string {
+/** For iterates that have overflowed, or that are on their way to it. */
+export function divergenceAdvice(
+  method: MethodName,
+  rule: StepSettings['rule'],
+  how: 'overflowed' | 'are blowing up' = 'overflowed',
+): string {
   const stable = method === 'proximal' ? '' : ' The proximal method is stable at any step.';
   return (
-    `The iterates overflowed: the step is too long. ${SMALLER[rule]}, by a factor of 10 or more, or leave "step" ` +
+    `The iterates ${how}: the step is too long. ${SMALLER[rule]}, by a factor of 10 or more, or leave "step" ` +
     `out to get one from the data.${stable}`
   );
 }

@@ -5,6 +5,10 @@ export function hasOracle({ terms }: Problem): boolean {
   return terms.some((term) => term.kind === 'oracle');
 }
 
+export function callsUsersCode({ terms }: Problem): boolean {
+  return terms.some((term) => term.kind === 'oracle' && term.oracle.usersCode);
+}
+
 export function isDual({ terms }: Problem): boolean {
   return terms.every((term) => term.kind === 'choices');
 }

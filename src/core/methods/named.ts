@@ -3,7 +3,7 @@ import { gatherFacts } from '../guarantees/facts';
 import { guaranteeOf } from '../guarantees/guarantee';
 import type { Iterate, Method, RunOutcome, Workspace } from '../method';
 import type { RunPlan } from '../plan';
-import type { Guarantee, RunResult } from '../result';
+import type { RunResult } from '../result';
 import { DEFAULT_STEP, isDynamic, ruleOf } from '../steps/rules';
 import { measureScales, type Scales } from '../steps/scales';
 import { Stepper } from '../steps/stepper';
@@ -12,6 +12,7 @@ import { Average } from './average';
 import type { Prior } from './create';
 import { crossesDomain, Diverged, divergenceAdvice, infiniteStartMessage, leftDomainMessage } from './divergence';
 import { DualWatch } from './dual-watch';
+import { FastestCycle } from './fastest';
 import { isDual } from './kinds';
 import { readState, type State } from './state';
 import { createUpdate, type Update } from './updates';
@@ -31,6 +32,7 @@ export class NamedMethod implements Method {
   private isAhead = false;
   private started = false;
   private readonly first: Float64Array;
+  private readonly fastest: FastestCycle;
   private readonly plan: RunPlan;
   private readonly update: Update;
   private readonly average: Average | undefined;
@@ -54,6 +56,7 @@ export class NamedMethod implements Method {
     const x = scratch.copy(state?.x ?? problem.start);
     if (!state) engine.project(x);
     this.first = scratch.copy(state?.first ?? x);
+    this.fastest = new FastestCycle(problem.variables, state?.fastest);
     const value = this.update.evaluate(x);
     if (!state && !Number.isFinite(value)) throw new Error(infiniteStartMessage(problem));
     this.average = plan.averaging ? new Average(workspace, state?.average) : undefined;
@@ -83,14 +86,23 @@ export class NamedMethod implements Method {
 
   report({ status, best }: RunOutcome): Partial<RunResult> {
     const { average, stepper } = this;
-    const state: State = { first: toPlain(this.first), x: toPlain(this.current.x), stepper: stepper.state() };
+    const state: State = {
+      first: toPlain(this.first),
+      x: toPlain(this.current.x),
+      stepper: stepper.state(),
+      fastest: this.fastest.state(),
+    };
     const report: Partial<RunResult> = { settings: { ...this.plan, step: stepper.settings }, state };
     if (average) {
       state.average = average.state();
       const objective = finiteOrNull(this.workspace.problem.sense === 'max' ? -average.value : average.value);
       if (objective !== null) report.average = { objective, x: state.average.mean };
     }
-    if (status !== 'failed') unlessInterrupted(() => (report.guarantee = this.guarantee(status === 'diverged')));
+    if (status !== 'failed')
+      Object.assign(
+        report,
+        unlessInterrupted(() => this.theory({ status, best })),
+      );
     if (status !== 'unbounded' && this.dual) unlessInterrupted(() => (report.primal = this.dual!.primal(best)));
     return report;
   }
@@ -100,12 +112,14 @@ export class NamedMethod implements Method {
     unlessInterrupted(() => dual.watch(current, current.end !== undefined || this.k === this.plan.stop.cycles));
   }
 
-  private guarantee(diverged: boolean): Guarantee {
-    const { plan, first, stepper, current } = this;
-    const source = this.divisor?.source;
-    const divisor = source && { value: stepper.norm, source };
-    const course = { plan, step: stepper.settings, first, last: current.x, divisor, diverged };
-    return guaranteeOf(gatherFacts(this.workspace, course));
+  /** The guarantee, and advice for a run that breaks it by blowing up. */
+  private theory(outcome: RunOutcome): Partial<RunResult> {
+    const { plan, first, current, fastest, update, stepper, divisor } = this;
+    const course = { first, last: current.x, cycles: this.k, fastest, update, stepper, divisor };
+    const facts = gatherFacts(this.workspace, plan, course, outcome);
+    const guarantee = guaranteeOf(facts);
+    if (!facts.audit?.isBlowingUp) return { guarantee };
+    return { guarantee, message: divergenceAdvice(plan.method, stepper.settings.rule, 'are blowing up') };
   }
 
   private advance(): void {
@@ -118,6 +132,7 @@ export class NamedMethod implements Method {
     const norm = this.divisor?.at(following, stepper.norm) ?? 0;
     if (!Number.isFinite(norm)) this.diverge();
     this.average?.add(current.x, stepper.step);
+    this.fastest.observe(current.x, following, k, stepper.step);
 
     stepper.decide(++this.k, value, norm);
     this.following = this.spare;

@@ -1,5 +1,5 @@
 import { cyclesWithSubSteps } from '../driver/path';
-import type { Cycle } from '../engine';
+import type { Cycle, SubgradientBounds } from '../engine';
 import type { Workspace } from '../method';
 import type { RunPlan } from '../plan';
 import { Orders } from './orders';
@@ -13,6 +13,8 @@ export interface Update {
   move(to: Float64Array, x: Float64Array, k: number, step: number): void;
   /** Both at once, in one pass over the data, where the method can. */
   evaluateAndMove?(to: Float64Array, x: Float64Array, k: number, step: number): number;
+  /** Moves x through cycle k in place, and returns the size of the subgradients that it meets. */
+  measure(x: Float64Array, k: number, step: number): SubgradientBounds;
   /** The norm of the subgradient that `evaluate` found, where it finds one. */
   subgradientNorm?(): number;
   /** Of cycle k, once it is made, where they were recorded. */
@@ -37,6 +39,12 @@ class ClassicUpdate implements Update {
   move(to: Float64Array, x: Float64Array, _k: number, step: number): void {
     stepAlong(to, x, step, this.g);
     if (allFinite(to)) this.workspace.engine.project(to);
+  }
+
+  measure(x: Float64Array, k: number, step: number): SubgradientBounds {
+    this.evaluate(x);
+    this.move(x, x, k, step);
+    return { sum: norm(this.g), largest: norm(this.g) };
   }
 
   subgradientNorm(): number {
@@ -76,6 +84,10 @@ class IncrementalUpdate implements Update {
   evaluateAndMove(to: Float64Array, x: Float64Array, k: number, step: number): number {
     this.cycle.evaluate = true;
     return this.run(to, x, k, step);
+  }
+
+  measure(x: Float64Array, k: number, step: number): SubgradientBounds {
+    return this.workspace.engine.measureCycle(x, { ...this.cycle, step, order: this.orders.of(k), path: undefined });
   }
 
   subSteps(k: number): Float64Array | undefined {

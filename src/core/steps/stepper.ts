@@ -8,6 +8,7 @@ export class Stepper {
   step = 0;
   /** The C of that step. */
   norm = 0;
+  hasDecided = false;
   private memory: LevelState | undefined;
   private readonly fixed: FixedRule<RuleName> | undefined;
   private readonly dynamic: LevelRule<RuleName, LevelState> | undefined;
@@ -21,6 +22,7 @@ export class Stepper {
     if ('step' in rule) this.fixed = rule;
     else this.dynamic = rule;
     if (!state) return;
+    this.hasDecided = true;
     this.step = state.step;
     this.norm = state.norm;
     this.memory = state.memory && ({ ...state.memory } as LevelState);
@@ -38,6 +40,7 @@ export class Stepper {
   /** Sets `step` to αₖ, given f(xᵏ) and C. */
   decide(k: number, value: number, norm: number): void {
     const { settings, dynamic } = this;
+    this.hasDecided = true;
     if (!dynamic) {
       this.step = this.fixed!.step(settings, k);
       return;
@@ -59,11 +62,24 @@ export class Stepper {
     return { step: this.step, norm: this.norm, ...(this.memory && { memory: { ...this.memory } }) };
   }
 
+  copy(): Stepper {
+    return new Stepper(this.settings, this.optimum, this.state());
+  }
+
+  /** The same rule, as before its first step. */
+  afresh(): Stepper {
+    return new Stepper(this.settings, this.optimum);
+  }
+
+  /** Whether this value is better than the f* of the polyak rule, by more than rounding. */
+  refutesOptimum(value: number): boolean {
+    return this.settings.rule === 'polyak' && this.level! - value > 1e-9 * Math.abs(this.level!);
+  }
+
   private stallCause(value: number): string {
     if (this.norm === 0) return 'The subgradient is 0 at this point, so the rule gives no step.';
     if (this.settings.rule !== 'polyak') return 'The level is within rounding of the objective, so the step is 0.';
-    const level = this.level!;
-    return level - value > 1e-9 * Math.abs(level)
+    return this.refutesOptimum(value)
       ? 'The objective is better than the optimum that the polyak rule was given. Correct optimum.value.'
       : 'The objective equals the optimum that the polyak rule was given, so the step is 0.';
   }

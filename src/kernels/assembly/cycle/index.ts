@@ -8,7 +8,7 @@ import { Workspace } from './workspace';
 export { addBounds } from './bounds';
 export { walk } from './cycle';
 export * from './describe';
-export { addNorms, addParts, sumPart, sumPenalties } from './pass';
+export { addNorms, addParts, componentNorm, sumPart, sumPenalties } from './pass';
 export { canSweep } from './sweeps';
 export { evaluateComponent } from './terms';
 

@@ -54,19 +54,25 @@ export function sumPenalties(term: Term, x: Vector, g: Vector | null, epsilon: f
 
 /** Adds the norm of each component's subgradient to `totals`: their sum, and their maximum. */
 export function addNorms(space: Workspace, term: Term, x: Vector, totals: Vector): void {
-  const g = space.gradient;
   for (let component = 0; component < term.end - term.first; component++) {
-    if (term.wholePenalty) space.focusOnAll();
-    else space.focusOnRows(term, component);
-    addSubgradient(term, component, Parts.All, x, g, 0);
-    let squared: f64 = 0;
-    for (let i = 0; i < space.size; i++) {
-      const j = space.variable(i);
-      squared += g[j] * g[j];
-      g[j] = 0;
-    }
-    totals[0] += sqrt(squared);
-    totals[1] = max(totals[1], sqrt(squared));
-    space.spend(space.size + entriesOf(term, component));
+    const norm = componentNorm(space, term, component, x);
+    totals[0] += norm;
+    totals[1] = max(totals[1], norm);
   }
+}
+
+/** The norm of one component's subgradient. */
+export function componentNorm(space: Workspace, term: Term, component: i32, x: Vector): f64 {
+  const g = space.gradient;
+  if (term.wholePenalty) space.focusOnAll();
+  else space.focusOnRows(term, component);
+  addSubgradient(term, component, Parts.All, x, g, 0);
+  let squared: f64 = 0;
+  for (let i = 0; i < space.size; i++) {
+    const j = space.variable(i);
+    squared += g[j] * g[j];
+    g[j] = 0;
+  }
+  space.spend(space.size + entriesOf(term, component));
+  return sqrt(squared);
 }

@@ -92,7 +92,9 @@ export class Input {
       const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, this.size + 1));
       const hash = startHash();
       for (let done = 0; ;) {
-        const { bytesRead } = await handle.read(buffer).catch((error) => explainFileError(this.file, error));
+        // Given no length, the first releases of Node 20 read nothing.
+        const reading = handle.read(buffer, 0, buffer.length, null);
+        const { bytesRead } = await reading.catch((error) => explainFileError(this.file, error));
         this.checkCancelled();
         if (bytesRead === 0) break;
         const chunk = buffer.subarray(0, bytesRead);

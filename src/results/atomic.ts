@@ -2,6 +2,9 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { causeOf, ResultFileError } from './errors';
+import { isHeld, onceReleased } from './held';
+
+const HELD = 'another program has it open. Close it there, or choose another name';
 
 /** Writes a file beside `file` and then renames it, so that `file` is at all times either the old one or the new. */
 export function writeAtomically(file: string, content: string | Uint8Array | Iterable<string>): Promise<void> {
@@ -9,7 +12,9 @@ export function writeAtomically(file: string, content: string | Uint8Array | Ite
     await fs.writeFile(handle, content);
     await handle.sync();
     await handle.close();
-    await fs.rename(draft, target);
+    await onceReleased(() => fs.rename(draft, target)).catch((error: unknown) => {
+      throw isHeld(error) ? new Error(HELD) : error;
+    });
   });
 }
 
@@ -25,8 +30,15 @@ interface Draft {
   target: string;
 }
 
+/** Windows would say so only at the rename, after the work, and as "no such file". */
+function checkName(name: string): void {
+  const [mark] = (process.platform === 'win32' && /[<>:"|?*]/.exec(name)) || [];
+  if (mark) throw new Error(`Windows allows no ${mark} in the name of a file. Choose another name`);
+}
+
 async function withDraft(file: string, use: (draft: Draft) => Promise<void>): Promise<void> {
   try {
+    checkName(path.basename(file));
     const target = await fs.realpath(file).catch(() => file);
     const existing = await fs.stat(target).catch(() => undefined);
     if (existing && !existing.isFile()) throw new Error(`it is a ${existing.isDirectory() ? 'folder' : 'device'}`);
@@ -37,7 +49,8 @@ async function withDraft(file: string, use: (draft: Draft) => Promise<void>): Pr
       await use({ handle, draft, target });
     } finally {
       await handle.close();
-      await fs.rm(draft, { force: true });
+      // A draft that stays behind is no reason to fail, nor to hide why the write did.
+      await onceReleased(() => fs.rm(draft, { force: true })).catch(() => undefined);
     }
   } catch (error) {
     throw new ResultFileError(`Cannot write ${file}: ${causeOf(error)}. Nothing there was changed.`);

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
 
 /** A fault in the user's code, or in what it returned. */
 export class ModuleError extends Error {}
@@ -16,9 +17,10 @@ export function describeValue(value: unknown): string {
 /** What was thrown, and the line of the module's file that it came through. */
 export function describeThrown(error: unknown, file: string | undefined): string {
   if (!(error instanceof Error)) return describeValue(error);
-  const name = basename(file ?? '');
-  const frame = error.stack?.split('\n').find((line) => line.includes(name) || line.includes(encodeURI(name)));
-  const line = file && /:(\d+)(?::\d+)?\)?$/.exec(frame ?? '')?.[1];
+  // The stack names an ES module by its address, and Nodes differ in which characters they escape there.
+  const names = file ? [basename(file), basename(pathToFileURL(file).pathname)] : [];
+  const frame = error.stack?.split('\n').find((line) => names.some((name) => line.includes(name)));
+  const line = /:(\d+)(?::\d+)?\)?$/.exec(frame ?? '')?.[1];
   return `${error.name}: ${error.message}${line ? ` (line ${line})` : ''}`;
 }
 

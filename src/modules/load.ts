@@ -1,35 +1,20 @@
-import { randomUUID } from 'node:crypto';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import { MAX_ROWS, MAX_VARIABLES } from '../data/limits';
 import { nearestName } from '../data/names';
 import { activity, OUTSIDE_COMPONENTS } from '../runner/activity';
 import { describeThrown, describeValue, ModuleError } from './errors';
+import { runAfresh } from './fresh';
 import type { Components } from './types';
 
 const FUNCTIONS = ['value', 'subgradient', 'evaluate', 'prox', 'epsilonSubgradient', 'project'] as const;
 
 /** Runs the file as it is now, in either module system. Throws ModuleError. */
 export function loadFile(file: string, options: unknown): Promise<Components> {
-  return make(file, options, async () => {
-    const require = createRequire(file);
-    forget(require.cache, require.resolve(file));
-    // Node keeps each ES module for ever, by its address.
-    const exported = await import(/* @vite-ignore */ `${pathToFileURL(file).href}?${randomUUID()}`);
-    return exported.default?.default ?? exported.default ?? exported;
-  });
+  return make(file, options, () => runAfresh(file));
 }
 
 /** For components, or a factory of them, that a program hands over. */
 export function loadObject(given: unknown, options: unknown): Promise<Components> {
   return make(undefined, options, async () => (given as { default?: unknown } | null)?.default ?? given);
-}
-
-/** Drops a CommonJS file from the cache, with the user's own files that it required. */
-function forget(cache: NodeJS.Require['cache'], file: string): void {
-  const children = cache[file]?.children ?? [];
-  delete cache[file];
-  for (const { filename } of children) if (!filename.includes('node_modules')) forget(cache, filename);
 }
 
 async function make(file: string | undefined, options: unknown, read: () => Promise<unknown>): Promise<Components> {
@@ -49,7 +34,7 @@ async function make(file: string | undefined, options: unknown, read: () => Prom
 
 function cureFor(thrown: string): string {
   if (/ES module|token 'export'|import statement/.test(thrown)) {
-    return ' Name the file .mjs if it uses export, or .cjs if it uses module.exports.';
+    return '. Name the file .mjs if it uses export, or .cjs if it uses module.exports.';
   }
   // Node does not say where the syntax error of an ES module lies.
   return /^SyntaxError(?!.*\(line \d+\)$)/.test(thrown) ? '. "node --check" on the file shows where.' : '';

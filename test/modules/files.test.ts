@@ -71,8 +71,8 @@ describe('a module file', () => {
     expect(existsSync(mark)).toBe(true);
   });
 
-  it('tells the line that threw', async () => {
-    const issue = await refusal(file('throws.cjs', '\n\nthrow new Error("no data");'));
+  it.each(['throws.cjs', 'throws #2 é.mjs'])('tells the line that threw in %s', async (name) => {
+    const issue = await refusal(file(name, '\n\nthrow new Error("no data");'));
     expect(issue).toMatchObject({
       path: ['objective', 0, 'path'],
       message: expect.stringContaining('no data (line 3)'),

@@ -1,3 +1,4 @@
+import { parse } from 'jsonc-parser';
 import type { Result, RunResult } from '../core/result';
 import { ResultFileError } from './errors';
 import { bestReference, type Reference } from './reference';
@@ -85,10 +86,16 @@ function differenceBetween(first: Result, other: Result): string | undefined {
   if (a.hash !== b.hash) return 'its problem or its data differ';
   if (a.shard?.count !== b.shard?.count) return `it is one of ${b.shard?.count} shards, not of ${a.shard?.count}`;
   if (a.shard?.plans !== b.shard?.plans) return 'it was solved with other runs or settings';
-  if (JSON.stringify(first.problem.optimum) !== JSON.stringify(other.problem.optimum)) return 'its "optimum" differs';
+  if (statedOptimum(first) !== statedOptimum(other)) return 'its "optimum" differs';
   if (String(a.start) !== String(b.start)) return 'it was solved from another start';
   if (a.product !== b.product) return `it was solved by ${b.product}, not by ${a.product}`;
   return undefined;
+}
+
+/** Less a value that was worked out from the point, since its last digits may differ from one Node to another. */
+function statedOptimum({ problem: { optimum }, provenance: { text } }: Result): string {
+  const workedOut = optimum?.point && text !== undefined && parse(text)?.optimum?.value === undefined;
+  return JSON.stringify([optimum?.point, workedOut ? null : optimum?.value]);
 }
 
 function referenceOf(results: Labelled[]): Reference | undefined {

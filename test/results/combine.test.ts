@@ -37,6 +37,29 @@ describe('mergeShards', () => {
   });
 });
 
+describe('the "optimum" of shards', () => {
+  const merge = (...parts: [stated: object, value: number][]) =>
+    mergeShards(
+      parts.map(([stated, value], place) => {
+        const { label, result } = shard(place + 1, { text: `// A title\n${JSON.stringify({ optimum: stated })}` });
+        return { label, result: { ...result, problem: { ...result.problem, optimum: { ...stated, value } } } };
+      }),
+    );
+  const point = [1, 2];
+
+  it('may differ in a value that was worked out from the point', () => {
+    expect(merge([{ point }, 1e-13], [{ point }, 3e-13]).runs).toEqual(whole.runs);
+  });
+
+  it.each([
+    [{ point }, { point: [1, 3] }],
+    [{ point }, { point, value: 2 }],
+    [{ value: 1 }, { value: 2 }],
+  ])('may not be stated as %j and as %j', (first, second) => {
+    expect(() => merge([first, 1], [second, 2])).toThrow('its "optimum" differs');
+  });
+});
+
 describe('compareResults', () => {
   it('gives every run a name and a place of its own, even under equal labels', () => {
     const { runs, reference } = compareResults([

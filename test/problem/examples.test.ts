@@ -15,8 +15,16 @@ it.each(readdirSync(folder).filter((name) => name.endsWith('.subgrad.json')))(
     const { problem, arena, runs, summary } = await loadProblem({ text, folder }, { modules: 'run' });
     expect(summary.warnings).toEqual([]);
     const plan = { ...runs[0], stop: { cycles: 30 } };
-    const { status, trace } = await solveRun(problem, plan, { arena, team: soloTeam(arena), cancelled: () => false });
+    const { status, trace, objective } = await solveRun(problem, plan, {
+      arena,
+      team: soloTeam(arena),
+      cancelled: () => false,
+    });
     expect(['cycleLimit', 'optimal', 'stalled']).toContain(status);
-    expect(new Set(trace.objective).size).toBeGreaterThan(1);
+    const start = trace.objective[0]!;
+    expect([trace.cycle[0], Number.isFinite(start), Number.isFinite(objective)]).toEqual([0, true, true]);
+    // Results are in the user's sign, in which a lower bound is better the higher it is.
+    if (problem.sense === 'max') expect(objective).toBeGreaterThan(start);
+    else expect(objective).toBeLessThan(start);
   },
 );

@@ -14,6 +14,18 @@ export default typescript.config(
     files: ['src/**/*.ts', 'webview/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(Identifier[name="setFlagsFromString"], Literal[value="setFlagsFromString"])',
+          message: 'Set no V8 flag: one that changes after V8 has started may crash another release of Node.',
+        },
+      ],
+    },
+  },
   { files: ['src/**/*.ts'], ignores: ['src/extension/**'], rules: forbid('vscode') },
   { files: ['src/core/**/*.ts', 'webview/**/*.ts'], rules: forbid('vscode', 'node:*', '!@vscode/*') },
 );

@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import type { LossTerm } from '../../src/core/problem';
 import type { Result } from '../../src/core/result';
 import { loadProblem } from '../../src/problem/load';
@@ -7,6 +7,7 @@ import { parseResult } from '../../src/results/file';
 import { LiveResult } from '../../src/results/live';
 import type { SolveEvent } from '../../src/runner/protocol';
 import { solveProblem, type SolveOptions } from '../../src/runner/solve-problem';
+import { StopFlag } from '../../src/runner/stop';
 import { dist, ENDLESS, median, regression, timeless } from './support';
 
 async function solve(value: object, options: SolveOptions = {}) {
@@ -165,15 +166,28 @@ describe('threads', () => {
     expect(timeless(high)).toEqual(timeless(low));
   });
 
-  it('stops inside one very long cycle', async () => {
-    const controller = new AbortController();
+  describe('in one very long cycle', () => {
     // Each of the sub-steps projects all the variables, so a cycle would outlast the test.
     const data = { generate: 'classification', rows: 400_000, variables: 400_000, nonzeros: 1 };
     const runs = [{ method: 'incremental', step: { rule: 'constant', size: 1e-3 } }];
     const problem = { objective: [{ type: 'hinge', data }], constraint: { type: 'simplex' }, runs };
-    const onEvent = (event: SolveEvent) => event.kind === 'started' && setTimeout(() => controller.abort(), 700);
-    const result = await solve(problem, { ...threaded(1), onEvent, signal: controller.signal });
-    expect(result.runs[0]).toMatchObject({ status: 'cancelled', cycles: 0 });
+
+    it('stops from another thread', async () => {
+      const controller = new AbortController();
+      const onEvent = (event: SolveEvent) => event.kind === 'progress' && controller.abort();
+      const result = await solve(problem, { ...threaded(1), onEvent, signal: controller.signal });
+      expect(result.runs[0]).toMatchObject({ status: 'cancelled', cycles: 0 });
+    });
+
+    it('keeps looking for Stop', async () => {
+      // Only a few looks fall between the report of the start and the cycle, so the twentieth is inside it.
+      let looksLeft = Infinity;
+      const stop = new StopFlag();
+      vi.spyOn(stop, 'raised', 'get').mockImplementation(() => --looksLeft <= 0);
+      const onEvent = (event: SolveEvent) => event.kind === 'progress' && (looksLeft = Math.min(looksLeft, 20));
+      const result = await solve(problem, { onEvent, stop });
+      expect(result.runs[0]).toMatchObject({ status: 'cancelled', cycles: 0 });
+    });
   });
 
   it('does the work itself when no thread ever starts', async () => {

@@ -2,7 +2,7 @@
 const { spawn, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { countTests } = require('./count-tests');
+const { countTests, summarise } = require('./count-tests');
 const { findProgram, installDependencies, npmCommand, root } = require('./setup');
 
 /** The Debian package of each program that the tests need. */
@@ -16,6 +16,8 @@ const PROGRAMS = {
 };
 
 function installPrograms() {
+  // Elsewhere the programs have other names, or do not exist. Each test then says what it lacks.
+  if (process.platform !== 'linux') return;
   const isThere = (name) => findProgram(name) || (name === 'chromium' && process.env.CHROMIUM);
   const missing = () => Object.keys(PROGRAMS).flatMap((name) => (isThere(name) ? [] : [PROGRAMS[name]]));
   if (missing().length > 0 && process.getuid?.() === 0 && findProgram('apt-get')) {
@@ -24,7 +26,7 @@ function installPrograms() {
     spawnSync('apt-get', ['install', '--yes', ...missing()], options);
   }
   if (missing().length === 0) return;
-  console.log(`Some tests will fail without these programs: ${missing().join(', ')}.`);
+  console.log(`Some tests cannot run without these programs: ${missing().join(', ')}.`);
   console.log(`On Debian, run "sudo apt-get install ${missing().join(' ')}"; elsewhere, use your package manager.`);
 }
 
@@ -37,7 +39,8 @@ function runStage(name, [command, args]) {
     process.stdout.write(text);
   });
   child.on('error', (error) => console.error(error.message));
-  return new Promise((resolve) => child.on('close', (code) => resolve({ name, ...countTests(output, code === 0) })));
+  const count = (code) => countTests(output, code === 0, { mustRun: Boolean(process.env.CI) });
+  return new Promise((resolve) => child.on('close', (code) => resolve({ name, ...count(code) })));
 }
 
 async function main() {
@@ -49,16 +52,13 @@ async function main() {
   }
   const cases = path.join(root, '..', 'shared', 'check-cases');
   if (fs.existsSync(cases)) results.push(await runStage('check-cases', [process.execPath, [cases]]));
-  else console.log('\nThere is no ../shared/check-cases, so the cases on real data are skipped.');
-
-  console.log();
-  for (const { name, passed, failed, skipped } of results) {
-    const skips = skipped > 0 ? `, with ${skipped} skipped` : '';
-    console.log(`${failed > 0 ? 'FAIL' : 'ok  '}  ${name} (${passed} of ${passed + failed}${skips})`);
+  else {
+    console.log('\nThere is no ../shared/check-cases, so the cases on real data are skipped.');
+    results.push({ name: 'check-cases', passed: 0, failed: 0, skipped: 1 });
   }
-  const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
-  console.log(`${total('passed')} passed, ${total('failed')} failed`);
-  process.exitCode = total('failed') > 0 ? 1 : 0;
+
+  console.log(`\n${summarise(results)}`);
+  process.exitCode = results.some(({ failed }) => failed > 0) ? 1 : 0;
 }
 
 main();

@@ -5,6 +5,7 @@ import { version } from '../../package.json';
 import { readResult } from '../../src/results/file';
 import { cli, cliJson, dist, median, moduleTerm, moduleWith, regression } from '../runner/support';
 import { startCli, startProgram, tempFolder, timeless } from '../runner/support';
+import { lacks } from '../support/system';
 
 const FILE = 'médiane 1.subgrad.json';
 /** y = 2·área + 1, but for one outlier. */
@@ -145,7 +146,9 @@ describe('result files', () => {
     expect(await cli(folder, 'continue', 'r.json')).toMatchObject({ code: 2, stderr });
   });
 
-  it('of the shards that GNU parallel makes are merged to the result of a single solve', async () => {
+  const withParallel = it.skipIf(lacks('GNU parallel'));
+
+  withParallel('of the shards that GNU parallel makes are merged to the result of a single solve', async () => {
     const runs = [
       { method: 'classic', step: { rule: 'polyak', gamma: [0.5, 1] } },
       { method: 'incremental', order: 'random', repeats: 3 },

@@ -2,10 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { readResult } from '../../src/results/file';
-import { dist, ENDLESS, isAlive, median, moduleTerm, moduleWith, PATIENTLY } from '../runner/support';
+import { dist, ENDLESS, isAlive, KILLED, median, moduleTerm, moduleWith, PATIENTLY } from '../runner/support';
 import { startCli, startProgram, tempFolder } from '../runner/support';
+import { lacks } from '../support/system';
 
-const posix = process.platform !== 'win32';
+const withSignals = it.skipIf(lacks('POSIX signals'));
+const withShell = it.skipIf(lacks('a POSIX shell'));
 
 /** An endless solve, once it is well under way and has told the id of its process. */
 async function underWay(then = '', ...flags: string[]) {
@@ -19,8 +21,8 @@ async function underWay(then = '', ...flags: string[]) {
   return { ...started, folder, solver: Number((await started.said(/solver (\d+)\./))[1]) };
 }
 
-describe.runIf(posix)('the command line', () => {
-  it.each(['SIGINT', 'SIGTERM'] as const)(
+describe('the command line', () => {
+  withSignals.each(['SIGINT', 'SIGTERM'] as const)(
     'reports and saves the best point when %s reaches both processes',
     async (signal) => {
       const { child, ended, folder } = await underWay('', '--out', 'r.json');
@@ -52,11 +54,11 @@ describe.runIf(posix)('the command line', () => {
     process.kill(solver, 'SIGKILL');
     const { code, stdout, stderr } = await ended;
     expect(code).toBe(1);
-    expect(stderr).toContain('The solver process was killed');
+    expect(stderr).toMatch(KILLED);
     expect(JSON.parse(stdout).runs[0].trace.objective[0]).toBe(10);
   });
 
-  it('saves the result elsewhere when --out can no longer be written', async () => {
+  withSignals('saves the result elsewhere when --out can no longer be written', async () => {
     const doomed = tempFolder();
     const { child, ended } = await underWay('', '--out', path.join(doomed, 'r.json'));
     fs.rmdirSync(doomed);
@@ -66,7 +68,7 @@ describe.runIf(posix)('the command line', () => {
     expect(await readResult(/saved as (.*) instead/.exec(stderr)![1])).toEqual(JSON.parse(stdout));
   });
 
-  it('keeps an earlier result, and prints the new one, when the disk takes only a part of it', async () => {
+  withShell('keeps an earlier result, and prints the new one, when the disk takes only a part of it', async () => {
     const folder = tempFolder({ 'p.json': median, 'r.json': 'earlier' });
     // A limit on the size of files fails a write half way, like a full disk, and binds root too.
     const command = [process.execPath, dist('cli.js'), 'solve', 'p.json', '--json', '--out', 'r.json'];

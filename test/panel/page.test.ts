@@ -6,8 +6,11 @@ import { exportResult } from '../../src/results/exports';
 import type { SolveEvent } from '../../src/runner/protocol';
 import { solveProblem } from '../../src/runner/solve-problem';
 import { launch } from '../support/chromium';
+import { lacks } from '../support/system';
 import { Panel } from './browser';
 import { awkward, AWKWARD_NAMES, HARD_CASES, makeResult, makeRun, race, series, sweep } from './results';
+
+const withChromium = describe.skipIf(lacks('Chromium'));
 
 let browser: Browser;
 let panel: Panel;
@@ -16,7 +19,7 @@ beforeAll(async () => {
   browser = await launch();
   panel = await Panel.open(browser);
 });
-afterAll(() => browser.close());
+afterAll(() => browser?.close());
 beforeEach(() => panel.reload(true));
 afterEach(() => expect(panel.faults.splice(0)).toEqual([]));
 
@@ -24,7 +27,7 @@ const eventually = (check: () => Promise<unknown>) => vi.waitFor(check, { timeou
 const runNames = () => panel.texts('[data-column=run]');
 const hasFocus = (selector: string) => panel.page.locator(selector).evaluate((node) => node.matches(':focus-within'));
 
-describe('a result', () => {
+withChromium('a result', () => {
   it('is asked for, and shown with its formula, verdict, charts and table', async () => {
     expect(await panel.posted()).toEqual([{ kind: 'ready' }]);
     await panel.show(race(), { notice: 'The data have changed.' });
@@ -154,7 +157,7 @@ describe('a result', () => {
   });
 });
 
-describe('hard cases', () => {
+withChromium('hard cases', () => {
   it.each(Object.entries(HARD_CASES))('draws %s', async (_, make) => {
     const result = make();
     await panel.show(result);
@@ -197,7 +200,7 @@ describe('hard cases', () => {
   });
 });
 
-describe('further sections', () => {
+withChromium('further sections', () => {
   it('lays out a sweep', async () => {
     await panel.show(sweep([0.1, 0.01]));
     expect(await panel.texts('[data-role=sweep] td:nth-child(3)')).toEqual(['100', '> 500']);
@@ -237,7 +240,7 @@ describe('further sections', () => {
   });
 });
 
-describe('a live solve', () => {
+withChromium('a live solve', () => {
   const result = race();
   const progress = ({ settings, trace }: RunResult, from: number, to: number): SolveEvent => {
     const part = Object.fromEntries(Object.entries(trace).map(([key, column]) => [key, column.slice(from, to)]));

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { checkWritable } from '../../src/results/atomic';
 import { parseResult, readResult, ResultFileError, writeResult } from '../../src/results/file';
 import { cliJson, tempFolder } from '../runner/support';
+import { lacks } from '../support/system';
 
 const fixtures = path.resolve(__dirname, '../fixtures/version-1');
 const frozen = path.join(fixtures, 'fit.subgrad-result.json');
@@ -76,7 +77,7 @@ describe('writing', () => {
     expect(fs.readdirSync(path.dirname(file))).toEqual(['r.json']);
   });
 
-  it.runIf(process.platform !== 'win32')('leaves an earlier result in a read-only folder as it was', async () => {
+  it.skipIf(lacks('POSIX permissions'))('leaves an earlier result in a read-only folder as it was', async () => {
     const folder = tempFolder({ 'r.json': 'earlier' });
     const file = path.join(folder, 'r.json');
     fs.chmodSync(folder, 0o555);
@@ -87,13 +88,19 @@ describe('writing', () => {
     expect(fs.readFileSync(file, 'utf8')).toBe('earlier');
   });
 
-  it.runIf(process.platform !== 'win32')('writes through a link, and keeps a private file private', async () => {
+  it.skipIf(lacks('symbolic links'))('writes through a link', async () => {
     const folder = tempFolder({ 'r.json': 'earlier' });
     const [file, link] = ['r.json', 'link.json'].map((name) => path.join(folder, name));
-    fs.chmodSync(file, 0o600);
     fs.symlinkSync(file, link);
     await writeResult(link, result);
     expect(await readResult(file)).toEqual(result);
+  });
+
+  it.skipIf(lacks('POSIX permissions'))('keeps a private file private, also through a link', async () => {
+    const file = path.join(tempFolder({ 'r.json': 'earlier' }), 'r.json');
+    fs.chmodSync(file, 0o600);
+    fs.symlinkSync(file, `${file}.link`);
+    await writeResult(`${file}.link`, result);
     expect(fs.statSync(file).mode & 0o777).toBe(0o600);
   });
 });

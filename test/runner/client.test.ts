@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parseResult } from '../../src/results/file';
 import { SolverClient } from '../../src/runner/client';
 import type { Outcome, SolveEvent } from '../../src/runner/protocol';
-import { dist, ENDLESS, isAlive, median, moduleTerm, moduleWith, PATIENTLY, tempFolder } from './support';
+import { dist, ENDLESS, isAlive, KILLED, median, moduleTerm, moduleWith, PATIENTLY, tempFolder } from './support';
 
 function newClient(script = dist('child.js')) {
   const client = new SolverClient(script);
@@ -110,7 +110,7 @@ describe('faults', () => {
     };
     const request = solving({ objective: [moduleTerm], runs: quickThen(ENDLESS) }, folder, { threads: 1 });
     const outcome = await client.request(request, { onEvent });
-    expect(outcome).toMatchObject({ fault: expect.stringMatching(/was killed.*memory.*are kept/) });
+    expect(outcome).toMatchObject({ fault: expect.stringMatching(KILLED) });
     const [finished, partial] = resultOf(outcome).runs;
     expect(finished).toMatchObject({ status: 'cycleLimit', cycles: 3 });
     expect(partial.status).toBe('failed');

@@ -90,5 +90,9 @@ export function isAlive(pid: number) {
   }
 }
 
+/** What is said of a solver process that was killed from outside. Windows tells its parent of no signal. */
+export const KILLED =
+  process.platform === 'win32' ? /ended unexpectedly \(exit code 1\).*are kept/ : /was killed.*memory.*are kept/;
+
 /** For `vi.waitFor`: the limit only catches a hang. */
 export const PATIENTLY = { timeout: 100_000, interval: 20 };

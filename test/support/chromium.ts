@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import { join } from 'node:path';
+import type { Browser } from 'playwright-core';
+import { findProgram } from '../../scripts/setup';
 
 const OFFLINE = [
   '--disable-gpu',
@@ -11,15 +12,19 @@ const OFFLINE = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-function findChromium(): string {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const onMac = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
-  const found = process.env.CHROMIUM || [...onPath, onMac].find(existsSync);
-  if (!found) throw new Error('These tests need Chromium. Install it, or name its program in CHROMIUM.');
-  return found;
+const ON_MAC = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
+const ON_WINDOWS = ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'];
+
+export function findChromium(): string | undefined {
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) => findProgram(name) ?? []);
+  const folders = ['ProgramFiles', 'ProgramFiles(x86)', 'LOCALAPPDATA'].flatMap((name) => process.env[name] ?? []);
+  const onWindows = ON_WINDOWS.flatMap((program) => folders.map((folder) => join(folder, program)));
+  return process.env.CHROMIUM || [...onPath, ON_MAC, ...onWindows].find(existsSync);
 }
 
 export async function launch(): Promise<Browser> {
-  return chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  const executablePath = findChromium();
+  if (!executablePath) throw new Error('These tests need Chromium. Install it, or name its program in CHROMIUM.');
+  const { chromium } = await import('playwright-core');
+  return chromium.launch({ executablePath, args: OFFLINE });
 }

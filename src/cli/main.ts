@@ -88,9 +88,10 @@ function exitCodeOf(error: unknown): number {
   return error instanceof ResultFileError ? BAD_INPUT : FAILURE;
 }
 
-// A reader that has seen enough, such as `head`, is no fault.
+// A reader that has seen enough, such as `head`, is no fault. Windows may report it as EOF.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = exitCodeOf(new Error(`Cannot write the output: ${error.message}`));
+  if (error.code === 'EPIPE' || error.code === 'EOF') return;
+  process.exitCode = exitCodeOf(new Error(`Cannot write the output: ${error.message}`));
 });
 process.stderr.on('error', () => undefined);
 

@@ -30,9 +30,11 @@ interface Draft {
   target: string;
 }
 
-/** Windows would say so only at the rename, after the work, and as "no such file". */
+/** Windows would object only at the rename, after the work; or newer Nodes would make a file that it cannot open. */
 function checkName(name: string): void {
-  const [mark] = (process.platform === 'win32' && /[<>:"|?*]/.exec(name)) || [];
+  if (process.platform !== 'win32') return;
+  if (/^(con|prn|aux|nul|com[1-9]|lpt[1-9])$/i.test(name)) throw new Error('it is a device');
+  const mark = /[<>:"|?*]/.exec(name)?.[0];
   if (mark) throw new Error(`Windows allows no ${mark} in the name of a file. Choose another name`);
 }
 

@@ -83,6 +83,7 @@ describe('solve', () => {
     [['solve', FILE, '--out', 'absent/r.json'], 'Cannot write absent/r.json: there is no such file or folder'],
     [['solve', FILE, '--out', `./${FILE}`], '--out would replace'],
     [['solve', FILE, '--start', FILE], 'is a problem file, not a result'],
+    [['merge', 'part*.json'], "in PowerShell, write (Get-Item 'part*.json')"],
     [['solve', 'typo.json', '--json'], /^typo\.json:1:\d+: objective\[0\]\.wieght: .*"weight"/],
   ])('exits with 2 for %j', async (args, cause) => {
     const folder = tempFolder({ [FILE]: median, 'typo.json': { objective: [{ type: 'l1', wieght: 1 }] } });

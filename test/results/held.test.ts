@@ -59,8 +59,11 @@ it('finds a file writable while a scanner holds the draft, and then removes the 
   expect(stateOf(file)).toEqual(['earlier', 'r.json']);
 });
 
-it('refuses in advance a name that Windows does not allow', async () => {
-  const file = path.join(tempFolder(), 'fit 12:30.json');
+it.each([
+  ['fit 12:30.json', 'Windows allows no : in the name'],
+  ['NUL', 'it is a device'],
+])('refuses in advance the name %s on Windows', async (name, cause) => {
+  const file = path.join(tempFolder(), name);
   actAs('win32');
-  await expect(checkWritable(file)).rejects.toThrow('Windows allows no : in the name');
+  await expect(checkWritable(file)).rejects.toThrow(cause);
 });

@@ -25,7 +25,9 @@ async function make(file: string | undefined, options: unknown, read: () => Prom
     if (typeof made === 'function') made = await made(options === undefined ? {} : options);
   } catch (error) {
     const thrown = describeThrown(error, file);
-    throw new ModuleError(`The module could not be loaded: ${thrown}${file ? cureFor(thrown) : ''}`);
+    const cure = file && cureFor(thrown);
+    const cause = cure ? `${thrown.replace(/\.?\s*$/, '')}. ${cure}` : thrown;
+    throw new ModuleError(`The module could not be loaded: ${cause}`);
   } finally {
     activity.leave();
   }
@@ -34,10 +36,10 @@ async function make(file: string | undefined, options: unknown, read: () => Prom
 
 function cureFor(thrown: string): string {
   if (/ES module|token 'export'|import statement/.test(thrown)) {
-    return '. Name the file .mjs if it uses export, or .cjs if it uses module.exports.';
+    return 'Name the file .mjs if it uses export, or .cjs if it uses module.exports.';
   }
   // Node does not say where the syntax error of an ES module lies.
-  return /^SyntaxError(?!.*\(line \d+\)$)/.test(thrown) ? '. "node --check" on the file shows where.' : '';
+  return /^SyntaxError(?!.*\(line \d+\)$)/.test(thrown) ? '"node --check" on the file shows where.' : '';
 }
 
 function validated(made: unknown): Components {

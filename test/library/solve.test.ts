@@ -1,9 +1,7 @@
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type * as Library from '../../src/library';
-import { dist, ENDLESS, median, regression, startProgram, tempFolder } from '../runner/support';
+import { dist, ENDLESS, folderWithLibrary, median, regression, startProgram, tempFolder } from '../runner/support';
 import { readSnippets } from './snippets';
 
 const library: typeof Library = createRequire(__filename)(dist('library.js'));
@@ -15,9 +13,7 @@ describe('the library', () => {
   });
 
   it.each(readSnippets())('runs $file of its page, and lets the program end', async ({ file, code, prints }) => {
-    const folder = tempFolder({ [file]: code });
-    fs.mkdirSync(path.join(folder, 'node_modules'));
-    fs.symlinkSync(dist('..'), path.join(folder, 'node_modules', 'subgrad'), 'junction');
+    const folder = folderWithLibrary({ [file]: code });
     expect(await startProgram(folder, process.execPath, [file]).ended).toEqual({ code: 0, stdout: prints, stderr: '' });
   });
 

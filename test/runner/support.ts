@@ -18,6 +18,17 @@ export function tempFolder(files: Record<string, string | Uint8Array | object> =
   return folder;
 }
 
+/** A folder in which programs find the library by its name. It is copied, as not every disk can hold a link. */
+export function folderWithLibrary(files: Record<string, string>) {
+  const folder = tempFolder(files);
+  const target = path.join(folder, 'node_modules', 'subgrad', 'dist');
+  fs.mkdirSync(target, { recursive: true });
+  for (const file of ['../package.json', 'library.js', 'thread.js']) {
+    fs.copyFileSync(dist(file), path.join(target, file));
+  }
+  return folder;
+}
+
 /** Σ|x − bᵢ|: the median is 2, where the sum is 2 + 1 + 0 + 5 + 8 = 16. */
 export const median = {
   objective: [{ type: 'absolute', data: { A: [[1], [1], [1], [1], [1]], b: [0, 1, 2, 7, 10] } }],
@@ -84,7 +95,7 @@ export async function cliJson(cwd: string, ...args: string[]): Promise<Result> {
 export function isAlive(pid: number) {
   try {
     process.kill(pid, 0);
-    return !fs.existsSync('/proc/self') || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+    return process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch {
     return false;
   }

@@ -1,10 +1,17 @@
 // The built product on the oldest and the newest Node.
-import fs from 'node:fs';
-import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { npy, xlsx } from '../data/writers';
-import { dist, ENDLESS, median, moduleTerm, moduleWith, startProgram, tempFolder } from '../runner/support';
+import {
+  dist,
+  ENDLESS,
+  folderWithLibrary,
+  median,
+  moduleTerm,
+  moduleWith,
+  startProgram,
+  tempFolder,
+} from '../runner/support';
 import { lacks } from '../support/system';
 import { fetchNode, quietly, resultOf, subgrad } from './support';
 
@@ -132,9 +139,7 @@ withNodes.each(['oldest', 'newest'] as const)('on the %s Node', (age) => {
         }
       })();`;
     const own = "module.exports = { variables: require('./size.cjs'), value: () => 0, subgradient: (i, x) => x };";
-    const folder = tempFolder({ [file]: program, 'own.cjs': own });
-    fs.mkdirSync(path.join(folder, 'node_modules'));
-    fs.symlinkSync(dist('..'), path.join(folder, 'node_modules', 'subgrad'), 'junction');
+    const folder = folderWithLibrary({ [file]: program, 'own.cjs': own });
     expect(await quietly(node, folder, file)).toBe('16.000\n2\n3\n');
   });
 });

@@ -1,5 +1,5 @@
 // What some tests need of the system, and not every system has.
-import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findProgram } from '../../scripts/setup';
@@ -10,7 +10,7 @@ function canLink(): boolean {
   const folder = mkdtempSync(join(tmpdir(), 'subgrad-link-'));
   try {
     symlinkSync(join(folder, 'target'), join(folder, 'link'), 'file');
-    return true;
+    return lstatSync(join(folder, 'link')).isSymbolicLink();
   } catch {
     return false;
   } finally {

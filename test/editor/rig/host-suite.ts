@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { buildSync } from 'esbuild';
-import { CACHE } from './install';
+import { CACHE } from '../../support/cache';
 import { freshFolder, OUTPUT, ROOT, writeFile } from './paths';
 import { ORDER_VARIABLE, print, type Order, type Report, type Verdict } from './report';
 import { QUIET_SETTINGS } from './server';

@@ -2,6 +2,7 @@ import { mkdtemp, realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Result } from '../core/result';
+import { resolveWritten } from '../data/paths';
 import { checkWritable } from '../results/atomic';
 import { resultJson } from '../results/json';
 import { BAD_INPUT, CommandError, FAILURE } from './errors';
@@ -28,7 +29,7 @@ async function refuseToReplace(out: string, inputs: string[]): Promise<void> {
 /** The problem file behind a result, and its data and modules. */
 export function sourcesOf({ provenance: { file, inputs } }: Result): string[] {
   if (!file) return [];
-  return [file, ...inputs.map((input) => path.resolve(path.dirname(file), input.path.replaceAll('\\', '/')))];
+  return [file, ...inputs.map((input) => resolveWritten(path.dirname(file), input.path))];
 }
 
 /** Saves a result where asked, and prints it even if that fails. */

@@ -1,7 +1,12 @@
 import { readdir } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { DataError } from './errors';
 import { nearestName } from './names';
+
+/** The file that a path in a problem file names. A problem written on Windows should open anywhere. */
+export function resolveWritten(folder: string, written: string): string {
+  return resolve(folder, written.replaceAll('\\', '/'));
+}
 
 /** Throws the reason that a file could not be opened or read, in a user's words. */
 export async function explainFileError(file: string, error: NodeJS.ErrnoException): Promise<never> {

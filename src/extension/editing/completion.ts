@@ -1,8 +1,8 @@
 // Completes what the JSON schema cannot know: paths, the columns of a data file, and whole terms and runs.
 import { readdir } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { getLocation, parse, type Node } from 'jsonc-parser';
 import * as vscode from 'vscode';
+import { resolveWritten } from '../../data/paths';
 import type { Preview, ReadSettings } from '../../data/types';
 import { readSettings } from '../../problem/schema/common';
 import type { SolverClient } from '../../runner/client';
@@ -63,7 +63,7 @@ export class Completions implements vscode.CompletionItemProvider {
     const settings: ReadSettings = Object.fromEntries(given.map(([key]) => [key, term[key]]));
     const controller = new AbortController();
     token.onCancellationRequested(() => controller.abort());
-    const file = resolve(folderOf(document), term.data);
+    const file = resolveWritten(folderOf(document), term.data);
     const outcome = await this.client.request({ kind: 'preview', file, settings }, { signal: controller.signal });
     return outcome.kind === 'previewed' ? outcome.preview : undefined;
   }
@@ -98,9 +98,11 @@ async function paths({ document, position, node }: Spot, scripts: boolean): Prom
   const inside = document.getText(rangeOf(document, node)).replace(/^"|"$/g, '');
   const cursor = document.offsetAt(position) - node.offset - 1;
   if (cursor < 0 || cursor > inside.length) return [];
-  const folder = inside.slice(0, inside.slice(0, cursor).lastIndexOf('/') + 1);
+  // This is still JSON, where a backslash is written twice.
+  const folder = /^.*(\/|\\\\)/.exec(inside.slice(0, cursor))?.[0] ?? '';
   const range = rangeOf(document, { offset: node.offset + 1 + folder.length, length: inside.length - folder.length });
-  const entries = await readdir(resolve(folderOf(document), folder), { withFileTypes: true }).catch(() => []);
+  const listed = resolveWritten(folderOf(document), parse(`"${folder}"`));
+  const entries = await readdir(listed, { withFileTypes: true }).catch(() => []);
   const isScript = (name: string): boolean => /\.[cm]?js$/.test(name);
   return entries
     .filter(({ name }) => !/^\.|^node_modules$|\.subgrad(-result)?\.json$/.test(name))

@@ -1,13 +1,14 @@
 // Errors and warnings in problem files. Syntax and schema are checked here; data are checked in the solver process.
 import { stat } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { resolveWritten } from '../../data/paths';
 import { ProblemError, type Issue } from '../../problem/errors';
 import { locateIssues, parseProblem } from '../../problem/parse';
 import type { ProblemSpec } from '../../problem/schema';
 import type { SolverClient } from '../../runner/client';
 import type { Outcome } from '../../runner/protocol';
-import { folderOf, isProblem, openProblems, rangeOf, sourceOf } from '../documents';
+import { isProblem, openProblems, rangeOf, sourceOf } from '../documents';
 import type { Changes } from '../history/changes';
 import { MEGABYTE, setting } from '../settings';
 import type { Solves } from '../solving/solves';
@@ -88,7 +89,8 @@ export class Diagnostics implements vscode.Disposable {
     const { version } = document;
     const source = sourceOf(document);
     try {
-      state.inputs = inputsOf(parseProblem(source)).map((path) => this.changes.watch(resolve(source.folder, path)));
+      const files = inputsOf(parseProblem(source)).map((path) => resolveWritten(source.folder, path));
+      state.inputs = files.map((file) => this.changes.watch(file));
     } catch (error) {
       if (error instanceof ProblemError) return this.show(document, error.issues);
       throw error;
@@ -144,7 +146,7 @@ function toDiagnostic(document: vscode.TextDocument, { severity, message, place,
   const diagnostic = new vscode.Diagnostic(rangeOf(document, place), message, severity === 'error' ? Error : Warning);
   diagnostic.source = 'subgrad';
   if (data?.line) {
-    const file = vscode.Uri.file(resolve(folderOf(document), data.file));
+    const file = vscode.Uri.file(data.file);
     const location = new vscode.Location(file, new vscode.Position(data.line - 1, 0));
     const where = `Line ${data.line}${data.column ? `, column ${data.column},` : ''} of ${basename(data.file)}`;
     diagnostic.relatedInformation = [new vscode.DiagnosticRelatedInformation(location, where)];

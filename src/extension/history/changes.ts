@@ -1,9 +1,10 @@
 // Follows the problem files and the data files that something on screen depends on.
 import { readFile, stat } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import type { Provenance } from '../../core/result';
 import { decodeText } from '../../data/encoding';
+import { resolveWritten } from '../../data/paths';
 import { findProblem, isProblem } from '../documents';
 import { isSameFile, isSameProblem } from './staleness';
 
@@ -60,7 +61,7 @@ export class Changes implements vscode.Disposable {
       return { label: 'problem changed', sentence: 'The problem has changed since this result was made.' };
     }
     for (const input of inputs) {
-      if (await isSameFile(this.watch(resolve(dirname(problem), input.path)), input)) continue;
+      if (await isSameFile(this.watch(resolveWritten(dirname(problem), input.path)), input)) continue;
       return { label: 'data changed', sentence: `${input.path} has changed since this result was made.` };
     }
     return undefined;

@@ -81,6 +81,17 @@ describe('editing', () => {
     await repeatUntil('the error to go', write, () => errorsOf(document).length === 0);
   });
 
+  it('checks and completes a path with backslashes, and follows its file', async () => {
+    const document = await openProblem(withTerm({ data: 'raw\\plant.csv' }), { 'raw/plant.csv': 'air,lost\n1,2\n' });
+    await errorMatching(document, /"loss"/);
+    const { Field, File } = vscode.CompletionItemKind;
+    assert.deepEqual((await completionsAfter(document, '"target": "', Field)).map(labelOf), ['air', 'lost']);
+    const [file, ...others] = await completionsAfter(document, 'raw\\\\', File);
+    assert.deepEqual([labelOf(file), others], ['plant.csv', []]);
+    writeFile(beside(document, 'raw/plant.csv'), PLANT_CSV);
+    await noErrors(document);
+  });
+
   it('leaves data above the size limit to the check command', async () => {
     await configure('checkDataUpToMegabytes', 0);
     const document = await openProblem({ ...withTerm({ target: 'los' }), stray: 1 });

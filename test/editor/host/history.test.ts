@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { appendFileSync, existsSync, readdirSync, readFileSync, utimesSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { PLANT } from '../fixtures';
+import { PLANT, PLANT_CSV, PLANT_TERM } from '../fixtures';
 import { eventually, until } from '../rig/wait';
 import { answer, beside, command, configure, errorMessages, lastSent, lensesOf, lensMatching } from './helpers';
 import { openProblem, replace, resultAt, spyOnPanels, stub, tabs } from './helpers';
@@ -43,6 +43,15 @@ describe('history', () => {
     utimesSync(beside(document, 'plant.csv'), 1e9, 1e9);
     assert.match(await outcomeOf(document), /^auto/);
     appendFileSync(beside(document, 'plant.csv'), '8,17\n');
+    assert.match(await outcomeOf(document), /data changed/);
+  });
+
+  it('marks data named with backslashes only once they have changed', async () => {
+    const objective = [{ ...PLANT_TERM, data: 'raw\\plant.csv' }];
+    const document = await openProblem({ ...AUTO, objective }, { 'raw/plant.csv': PLANT_CSV });
+    await command('run', document.uri);
+    assert.match(await outcomeOf(document), /^auto/);
+    appendFileSync(beside(document, 'raw/plant.csv'), '8,17\n');
     assert.match(await outcomeOf(document), /data changed/);
   });
 

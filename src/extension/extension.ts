@@ -21,7 +21,7 @@ import { openExample } from './starting/examples';
 import { newProblem } from './starting/new-problem';
 import { reproduceTables } from './starting/tables';
 
-let running: Solves | undefined;
+let active: Services | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const storage = context.globalStorageUri.fsPath;
@@ -29,15 +29,15 @@ export function activate(context: vscode.ExtensionContext): void {
   const output = vscode.window.createOutputChannel('Subgrad');
   const changes = new Changes();
   const history = new History(join(storage, 'history'));
-  const solves = (running = new Solves(client, history, output));
+  const solves = new Solves(client, history, output);
   const panels = new Panels(context.extensionUri, history, changes);
   const diagnostics = new Diagnostics(client, changes, solves);
-  const services: Services = { client, output, history, solves, panels, diagnostics };
+  const services = (active = { client, output, history, solves, panels, diagnostics });
   const lenses = new Lenses(solves, history, changes);
   const warmUp = (document: vscode.TextDocument): void => void (isProblem(document) && client.warm());
 
   context.subscriptions.push(
-    ...[client, output, changes, diagnostics, lenses, new HistoryView(history, changes)],
+    ...[changes, diagnostics, lenses, new HistoryView(history, changes)],
     vscode.languages.registerCodeLensProvider(PROBLEM_FILES, lenses),
     vscode.languages.registerCompletionItemProvider(PROBLEM_FILES, new Completions(client), '"', '/'),
     vscode.languages.registerCodeActionsProvider(PROBLEM_FILES, new QuickFixes(diagnostics), QuickFixes.metadata),
@@ -56,9 +56,14 @@ export function activate(context: vscode.ExtensionContext): void {
   vscode.workspace.textDocuments.forEach(warmUp);
 }
 
-/** VS Code waits a few seconds for this, which lets the runs under way save what they have. */
+/**
+ * VS Code waits five seconds for this, but disposes the subscriptions at once. So what the runs need to end and be saved
+ * is not among them. The window is out of reach by now: a call to it does nothing, or rejects.
+ */
 export async function deactivate(): Promise<void> {
-  await running?.stop();
+  await active?.solves.stop();
+  active?.client.dispose();
+  active?.output.dispose();
 }
 
 function register(commands: Commands): vscode.Disposable[] {

@@ -37,6 +37,8 @@ export interface Solve {
 
 export class Solves {
   private readonly latest = new Map<string, Solve>();
+  /** Those that a later solve of their file has stopped too, until they are saved. */
+  private readonly unsaved = new Set<Solve>();
   private readonly changed = new vscode.EventEmitter<string>();
   /** A solve of this problem file has begun or ended. */
   readonly onDidChange = this.changed.event;
@@ -73,18 +75,22 @@ export class Solves {
     const outcome = this.client.request(request, { onEvent, signal: controller.signal });
     const ending = outcome
       .then((answer) => this.keep(id, file, answer))
-      .finally(() => this.of(file) === solve && this.set(file, undefined));
+      .finally(() => {
+        this.unsaved.delete(solve);
+        if (this.of(file) === solve) this.set(file, undefined);
+      });
     const report = showProgress(`Solving ${titleOf(file)}`, outcome, stop);
     events.event((event) => reportProgress(report, event, log));
 
     const solve: Solve = { id, file, select: options.select, log, onEvent: events.event, outcome, ending, stop };
+    this.unsaved.add(solve);
     this.set(file, solve);
     return solve;
   }
 
   /** Stops the solve of one file, or all of them. */
   async stop(file?: string): Promise<void> {
-    const solves = [...this.latest.values()].filter((solve) => file === undefined || solve.file === file);
+    const solves = [...this.unsaved].filter((solve) => file === undefined || solve.file === file);
     solves.forEach((solve) => solve.stop());
     await Promise.all(solves.map(({ ending }) => ending));
   }

@@ -1,4 +1,5 @@
 // Follows the problem files and the data files that something on screen depends on.
+import { unwatchFile, watchFile, type Stats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
@@ -9,6 +10,7 @@ import { findProblem, isProblem } from '../documents';
 import { isSameFile, isSameProblem } from './staleness';
 
 const SETTLE_MILLISECONDS = 400;
+const POLL_MILLISECONDS = 1000;
 
 export interface Change {
   /** Two or three words, for a list. */
@@ -21,8 +23,23 @@ async function readText(file: string): Promise<string | undefined> {
   return (await stat(file)).isFile() ? decodeText(await readFile(file)) : undefined;
 }
 
+/**
+ * The editor's own watchers miss what is written while they start, and never say when they have. They also give names
+ * as the disk spells them, which on Windows and macOS need not be as the problem does.
+ */
+function poll(file: string, changed: () => void): vscode.Disposable {
+  // Node also calls at first for a file that is not there.
+  const listener = (now: Stats, before: Stats): void => void ((now.mode || before.mode) && changed());
+  try {
+    watchFile(file, { interval: POLL_MILLISECONDS, persistent: false }, listener);
+    return new vscode.Disposable(() => unwatchFile(file, listener));
+  } catch {
+    // No file can have this name, as the solver will say.
+    return vscode.Disposable.from();
+  }
+}
+
 export class Changes implements vscode.Disposable {
-  private readonly files = new Set<string>();
   private readonly watchers = new Map<string, vscode.Disposable>();
   private readonly changed = new vscode.EventEmitter<Set<string>>();
   private pending = new Set<string>();
@@ -37,17 +54,11 @@ export class Changes implements vscode.Disposable {
   /** Gives the path in the form that `onDidChange` uses. */
   watch(path: string): string {
     const file = vscode.Uri.file(path).fsPath;
-    const folder = dirname(file);
-    this.files.add(file);
-    if (!this.watchers.has(folder)) {
-      const watcher = vscode.workspace.createFileSystemWatcher(
-        new vscode.RelativePattern(vscode.Uri.file(folder), '*'),
+    if (!this.watchers.has(file))
+      this.watchers.set(
+        file,
+        poll(file, () => this.note(file)),
       );
-      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-        event(({ fsPath }) => this.files.has(fsPath) && this.note(fsPath));
-      }
-      this.watchers.set(folder, watcher);
-    }
     return file;
   }
 

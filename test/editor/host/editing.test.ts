@@ -6,7 +6,7 @@ import { SNIPPETS } from '../../../src/extension/editing/snippets';
 import templates from '../../../media/snippets.json';
 import { PLANT, PLANT_CSV, PLANT_TERM, TELLTALE_MODULE, WITH_MODULE } from '../fixtures';
 import { writeFile } from '../rig/paths';
-import { eventually, repeatUntil, until } from '../rig/wait';
+import { eventually, until } from '../rig/wait';
 import { beside, command, configure, errorMatching, errorsOf, openProblem, rangeOf, replace } from './helpers';
 
 const { executeCommand } = vscode.commands;
@@ -74,11 +74,10 @@ describe('editing', () => {
   });
 
   it('marks a missing data file until it is there', async () => {
-    const document = await openProblem(withTerm({ data: 'later.csv' }));
-    assert.equal(document.getText((await errorMatching(document, /later\.csv/)).range), '"later.csv"');
-    // A file watcher takes a moment to start.
-    const write = async () => writeFile(beside(document, 'later.csv'), PLANT_CSV);
-    await repeatUntil('the error to go', write, () => errorsOf(document).length === 0);
+    const document = await openProblem(withTerm({ data: 'raw/later.csv' }));
+    assert.equal(document.getText((await errorMatching(document, /later\.csv/)).range), '"raw/later.csv"');
+    writeFile(beside(document, 'raw/later.csv'), PLANT_CSV);
+    await noErrors(document);
   });
 
   it('checks and completes a path with backslashes, and follows its file', async () => {

@@ -1,11 +1,10 @@
 // "New Problem from Data": asks for the model and the columns, and writes the problem beside the data.
-import { constants, existsSync } from 'node:fs';
-import { access } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
 import type { Preview, ReadSettings } from '../../data/types';
-import { writeAtomically } from '../../results/atomic';
+import { checkWritable, writeAtomically } from '../../results/atomic';
 import type { SolverClient } from '../../runner/client';
 import { showProblem } from '../documents';
 import { withoutIcons } from '../messages';
@@ -143,12 +142,13 @@ function askTarget(labels: boolean, columns: Column[]): Promise<Column> {
 async function placeFor(data: string): Promise<string> {
   const stem = basename(data).replace(/(?<=.)(\.[^.]*)?(\.gz)?$/i, '');
   const named = (folder: string, copy = 1): string => join(folder, `${stem}${copy > 1 ? `-${copy}` : ''}.subgrad.json`);
+  let copy = 1;
+  while (existsSync(named(dirname(data), copy))) copy++;
   try {
-    await access(dirname(data), constants.W_OK);
+    // Only a trial tells: on Windows, `access` calls every folder writable.
+    await checkWritable(named(dirname(data), copy));
   } catch {
     return askWhereToSave(vscode.Uri.file(named(vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? homedir())));
   }
-  let copy = 1;
-  while (existsSync(named(dirname(data), copy))) copy++;
   return named(dirname(data), copy);
 }

@@ -1,18 +1,22 @@
-// Builds the kernels, then every bundle in dist/.
+// Builds the kernels, then every bundle in dist/, their licence notices and the manual.
 const fs = require('node:fs');
 const esbuild = require('esbuild');
 const { buildKernels } = require('./scripts/kernels');
+const { writeManual } = require('./scripts/manual');
+const { writeNotices } = require('./scripts/notices');
 
-const common = { bundle: true, minify: true, logLevel: 'warning', absWorkingDir: __dirname };
+const common = { bundle: true, minify: true, metafile: true, logLevel: 'warning', absWorkingDir: __dirname };
 // jsonc-parser's `main` is a UMD file that cannot be bundled.
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+// zod looks for `navigator`, and VS Code logs an error against an extension that does.
+const extension = { ...node, external: ['vscode'], define: { navigator: 'undefined' } };
 
 const bundles = [
   { ...node, entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.js' },
   { ...node, entryPoints: ['src/runner/child.ts'], outfile: 'dist/child.js' },
   { ...node, entryPoints: ['src/runner/thread.ts'], outfile: 'dist/thread.js' },
   { ...node, entryPoints: ['src/library/index.ts'], outfile: 'dist/library.js' },
-  { ...node, entryPoints: ['src/extension/extension.ts'], outfile: 'dist/extension.js', external: ['vscode'] },
+  { ...extension, entryPoints: ['src/extension/extension.ts'], outfile: 'dist/extension.js' },
   { ...common, entryPoints: ['webview/main.ts'], outfile: 'dist/webview.js', target: 'es2022' },
 ];
 
@@ -32,7 +36,9 @@ function editorSchema({ $schema, definitions, allowComments, allowTrailingCommas
 async function build() {
   await buildKernels();
   writeJsonSchema();
-  await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
+  const built = await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
+  writeNotices(built.map(({ metafile }) => metafile));
+  writeManual();
 }
 
 build().catch((error) => {

@@ -6,6 +6,7 @@ import { isProblem, PROBLEM_FILES } from './documents';
 import { Completions } from './editing/completion';
 import { Diagnostics } from './editing/diagnostics';
 import { QuickFixes } from './editing/fixes';
+import { startJsonService } from './editing/json-service';
 import { Lenses } from './editing/lenses';
 import { Changes } from './history/changes';
 import { historyCommands } from './history/commands';
@@ -18,6 +19,7 @@ import type { Commands, Services } from './services';
 import { solvingCommands } from './solving/commands';
 import { Solves } from './solving/solves';
 import { openExample } from './starting/examples';
+import { openManual } from './starting/manual';
 import { newProblem } from './starting/new-problem';
 import { reproduceTables } from './starting/tables';
 
@@ -34,7 +36,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const diagnostics = new Diagnostics(client, changes, solves);
   const services = (active = { client, output, history, solves, panels, diagnostics });
   const lenses = new Lenses(solves, history, changes);
-  const warmUp = (document: vscode.TextDocument): void => void (isProblem(document) && client.warm());
+  const warmUp = (document: vscode.TextDocument): void => {
+    if (document.languageId === 'subgrad') startJsonService();
+    if (isProblem(document)) client.warm();
+  };
 
   context.subscriptions.push(
     ...[changes, diagnostics, lenses, new HistoryView(history, changes)],
@@ -49,6 +54,7 @@ export function activate(context: vscode.ExtensionContext): void {
       ...historyCommands(services),
       newProblem: (data) => newProblem(client, data),
       openExample: (name) => openExample(context.asAbsolutePath('examples'), join(storage, 'examples'), name),
+      openManual: (page) => openManual(context.asAbsolutePath(join('dist', 'manual')), page),
       reproduceTables: () => reproduceTables(client, storage),
       showOutput: () => output.show(true),
     }),

@@ -1,4 +1,4 @@
-// Whole terms and runs, offered where one can stand. Whole files are in media/snippets.json.
+// Whole terms and runs, offered where one can stand. Whole files are in media/language/snippets.json.
 
 export interface Snippet {
   label: string;

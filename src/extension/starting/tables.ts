@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { writeAtomically } from '../../results/atomic';
 import type { SolverClient } from '../../runner/client';
+import { showMarkdown } from '../markdown';
 import { requestWithProgress, throwFault } from '../progress';
 
 /** Shows our counts beside the published ones, and gives the Markdown file that holds them. */
@@ -13,9 +14,6 @@ export async function reproduceTables(client: SolverClient, storage: string): Pr
   const file = vscode.Uri.file(join(storage, 'tables.md'));
   await mkdir(storage, { recursive: true });
   await writeAtomically(file.fsPath, outcome.markdown);
-  // The Markdown preview is an extension, which the user may have turned off.
-  await vscode.commands
-    .executeCommand('markdown.showPreview', file)
-    .then(undefined, () => vscode.window.showTextDocument(file));
+  await showMarkdown(file);
   return file;
 }

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { parseProblem } from '../../../src/problem/parse';
 import { SNIPPETS } from '../../../src/extension/editing/snippets';
-import templates from '../../../media/snippets.json';
+import templates from '../../../media/language/snippets.json';
 import { PLANT, PLANT_CSV, PLANT_TERM, TELLTALE_MODULE, WITH_MODULE } from '../fixtures';
 import { writeFile } from '../rig/paths';
 import { eventually, until } from '../rig/wait';

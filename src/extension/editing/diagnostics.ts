@@ -144,7 +144,8 @@ async function bytesOf(files: string[]): Promise<number> {
 function toDiagnostic(document: vscode.TextDocument, { severity, message, place, data }: Issue): vscode.Diagnostic {
   const { Error, Warning } = vscode.DiagnosticSeverity;
   const diagnostic = new vscode.Diagnostic(rangeOf(document, place), message, severity === 'error' ? Error : Warning);
-  diagnostic.source = 'subgrad';
+  // The JSON service signs its own with the language's id, in lower case.
+  diagnostic.source = 'Subgrad';
   if (data?.line) {
     const file = vscode.Uri.file(data.file);
     const location = new vscode.Location(file, new vscode.Position(data.line - 1, 0));

@@ -33,13 +33,13 @@ const noErrors = (document: vscode.TextDocument) => eventually(() => assert.deep
 describe('editing', () => {
   it('marks a misspelt key once, allows comments and trailing commas, and fixes the key', async () => {
     const document = await openProblem('// Note\n{ "objective": [{ "type": "l1", "wieght": 2, },], "variables": 2, }');
-    assert.equal(document.languageId, 'jsonc');
+    assert.equal(document.languageId, 'subgrad');
     const error = await errorMatching(document, /wieght/);
     assert.equal(document.getText(error.range), '"wieght"');
 
     // The JSON service reports a key that is given twice, and so shows that it has checked this text.
     await replace(document, '"variables"', '"optimum": { "value": 0, "value": 0 }, "variables"');
-    const ofJson = () => vscode.languages.getDiagnostics(document.uri).filter(({ source }) => source !== 'subgrad');
+    const ofJson = () => vscode.languages.getDiagnostics(document.uri).filter(({ source }) => source !== 'Subgrad');
     await until("the JSON service's diagnostics", () => ofJson().length > 0);
     assert.deepEqual([...new Set(ofJson().map(({ range }) => document.getText(range)))], ['"value"']);
 

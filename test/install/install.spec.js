@@ -5,10 +5,13 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { strFromU8, unzipSync } = require('fflate');
 const { after, before, describe, it } = require('mocha');
-const { npmCommand, root } = require('../../scripts/setup');
+const { findProgram, npmCommand, root } = require('../../scripts/setup');
 const { readSnippets } = require('../library/snippets');
+const { assertManual, assertNotices } = require('./packed');
 
+const NOTICES = 'dist/THIRD-PARTY-NOTICES.txt';
 const windows = process.platform === 'win32';
 // Settings of the `npm test` that runs this would lead the npm under test back to the checkout.
 const env = Object.fromEntries(
@@ -36,7 +39,13 @@ describe('installing', () => {
     assert.deepEqual([status, objective.toFixed(3)], ['optimal', '10.000']);
   }
 
-  before(() => {
+  before(function () {
+    if (!findProgram('git') || !fs.existsSync(path.join(root, '.git'))) {
+      const reason = 'These tests need git, and a checkout made with it.';
+      assert.ok(!process.env.CI, `${reason} In CI that is a failure.`);
+      console.log(`    ${reason} They are skipped.`);
+      this.skip();
+    }
     home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'subgrad-install-')));
     clone = folder('clone');
     const files = run(root, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
@@ -49,7 +58,7 @@ describe('installing', () => {
     run(clone, 'git', [...author, 'commit', '--quiet', '--no-verify', '--message', 'Copy']);
   });
 
-  after(() => fs.rmSync(home, { recursive: true, force: true }));
+  after(() => home && fs.rmSync(home, { recursive: true, force: true }));
 
   it('npm start sets up a fresh clone, solves an example, and opens the editor', () => {
     const bin = folder('bin');
@@ -60,13 +69,14 @@ describe('installing', () => {
     assert.match(output, /^opened .*--extensionDevelopmentPath=.*examples/m);
   });
 
-  it('npm pack gives a command line, a library and its types', () => {
+  it('npm pack gives a command line, a library, its types and the licence notices', () => {
     const user = folder('usuário de pack');
     npm(clone, 'pack', '--pack-destination', user);
     const [tarball] = fs.readdirSync(user);
     fs.writeFileSync(path.join(user, 'package.json'), '{}');
     npm(user, 'install', `./${tarball}`);
     assertSolves(path.join(user, 'node_modules', '.bin'));
+    assertNotices(fs.readFileSync(path.join(user, 'node_modules', 'subgrad', NOTICES), 'utf8'));
 
     const snippets = readSnippets();
     assert.ok(snippets.length > 0);
@@ -79,6 +89,14 @@ describe('installing', () => {
     const modules = snippets.map(({ file }) => file).filter((file) => file.endsWith('.mjs'));
     const flags = ['--noEmit', '--strict', '--allowJs', '--checkJs', '--module', 'node16', '--target', 'es2022'];
     run(user, process.execPath, [path.join(root, 'node_modules/typescript/bin/tsc'), ...flags, ...typed, ...modules]);
+  });
+
+  it('npm run package gives a .vsix with the licence notices and the whole manual', () => {
+    run(clone, ...npmCommand('run', 'package'));
+    const packed = unzipSync(fs.readFileSync(path.join(clone, 'subgrad.vsix')));
+    assertNotices(strFromU8(packed[`extension/${NOTICES}`]));
+    const manual = Object.keys(packed).filter((file) => path.posix.dirname(file) === 'extension/dist/manual');
+    assertManual(Object.fromEntries(manual.map((file) => [path.posix.basename(file), strFromU8(packed[file])])));
   });
 
   it('npm install -g from a git URL gives a command line', () => {

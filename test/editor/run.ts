@@ -1,14 +1,15 @@
 // npm run test:editor [-- WORD]: the tests whose names hold WORD. Names start with "host:" or "browser:".
-import { BROWSER_TESTS } from './browser/flows';
+import { FLOWS } from './browser/flows';
+import { PUBLISHING } from './browser/publishing';
 import { runBrowserSuite } from './rig/browser-suite';
 import { runHostSuite } from './rig/host-suite';
+import { conclude } from './rig/report';
 
 async function main(word = ''): Promise<number> {
   const inHost = word.startsWith('browser') ? [] : await runHostSuite(word);
-  const verdicts = [...inHost, ...(await runBrowserSuite(BROWSER_TESTS, word))];
-  const failed = verdicts.filter(({ error }) => error !== undefined).length;
-  console.log(`\n${verdicts.length - failed} passed, ${failed} failed`);
-  return failed > 0 || verdicts.length === 0 ? 1 : 0;
+  const { line, exitCode } = conclude([...inHost, ...(await runBrowserSuite([...FLOWS, ...PUBLISHING], word))]);
+  console.log(`\n${line}`);
+  return exitCode;
 }
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit(130));

@@ -1,13 +1,15 @@
 // The main flows, from the installed .vsix.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { RunResult } from '../../../src/core/result';
+import { newestNode } from '../../support/runtimes';
 import { hasShared, shared } from '../../support/shared';
 import { ENDLESS, PLANT, PLANT_CSV, problemText, TELLTALE_MODULE, WITH_MODULE } from '../fixtures';
 import type { BrowserTest } from '../rig/browser-suite';
 import { ROOT, writeFile } from '../rig/paths';
-import { eventually, repeatUntil, until } from '../rig/wait';
+import { eventually, until } from '../rig/wait';
 import type { Workbench } from '../rig/workbench';
 
 async function openAndRun(workbench: Workbench, folder: string, name: string, problem: object): Promise<void> {
@@ -29,10 +31,31 @@ const cyclesBeyond = ({ panel }: Workbench, least: number) =>
     return cycles > least && cycles;
   });
 
+/** Of each result in the history, the oldest first. */
+function keptRuns({ server }: Workbench): RunResult[] {
+  const history = join(server.storage, 'history');
+  const files = readdirSync(history).filter((name) => name.endsWith('.subgrad-result.json'));
+  return files.sort().map((name) => JSON.parse(readFileSync(join(history, name), 'utf8')).runs[0]);
+}
+
+let newest: string | undefined;
+const theNewestNode = () => (newest ??= realpathSync(newestNode()));
+
+/** Clicks "Run solver", and notes the program of each solver process that there is until the solve is over. */
+async function programsOfSolve(workbench: Workbench, name: string): Promise<string[]> {
+  const programs = new Set<string>();
+  const note = () => workbench.server.processes('child.js').map(({ program }) => programs.add(program())).length;
+  await until('the process that waits for the solve', note);
+  await workbench.runSolver(name);
+  await until('the end of the solve', () => (note(), workbench.panel.inState('done').isVisible()));
+  return [...programs];
+}
+
 function lensOn(file: string, optimum?: number): BrowserTest {
   const name = basename(file, '.subgrad.json');
   return {
-    name: `the lens on ${name} draws both methods beside the problem`,
+    name: `the lens on ${name} draws both methods beside the problem, with the solver on the newest Node`,
+    options: { forks: theNewestNode },
     async run(workbench) {
       const { page, panel } = workbench;
       const violations: string[] = [];
@@ -42,7 +65,7 @@ function lensOn(file: string, optimum?: number): BrowserTest {
           violations.push(message.text());
       });
       await workbench.open(dirname(file), file);
-      await workbench.runSolver(name);
+      assert.deepEqual(await programsOfSolve(workbench, name), [theNewestNode()]);
       await eventually(async () => {
         const { classic, incremental } = await panel.charts();
         assert.ok(classic > 1 && incremental > 1, JSON.stringify(await panel.charts()));
@@ -58,24 +81,25 @@ function lensOn(file: string, optimum?: number): BrowserTest {
 }
 
 function lensTests(): BrowserTest[] {
+  const names = ['stackloss-absolute', 'randhie-absolute'];
+  const fileOf = (name: string) => shared(`cases/${name}.subgrad.json`);
   if (!hasShared) {
-    console.log('../shared is absent: the lens is tested on an example, in place of the real data sets.');
-    return [lensOn(join(ROOT, 'examples/robust-regression.subgrad.json'))];
+    const skipped = names.map((name) => ({ ...lensOn(fileOf(name)), skipped: '../shared is absent.' }));
+    return [lensOn(join(ROOT, 'examples/robust-regression.subgrad.json')), ...skipped];
   }
   const optima = JSON.parse(readFileSync(shared('cases/expected.json'), 'utf8'));
-  const names = ['stackloss-absolute', 'randhie-absolute'];
-  return names.map((name) => lensOn(shared(`cases/${name}.subgrad.json`), Number(optima[name])));
+  return names.map((name) => lensOn(fileOf(name), Number(optima[name])));
 }
 
-export const BROWSER_TESTS: BrowserTest[] = [
+export const FLOWS: BrowserTest[] = [
   ...lensTests(),
   {
     name: 'a right-click on a CSV leads to a proven fit, and to its export',
     async run(workbench, folder) {
-      const { page, panel } = workbench;
+      const { panel } = workbench;
       writeFile(join(folder, 'plant.csv'), PLANT_CSV);
       await workbench.open(folder);
-      const data = page.getByRole('treeitem', { name: 'plant.csv' });
+      const data = workbench.file('plant.csv');
       await workbench.rightClick(data, 'New Problem from Data', workbench.question('Which model?'));
       await workbench.pick('Least absolute deviations', workbench.question('is to be predicted'));
       await workbench.pick('loss', workbench.question('from which columns'));
@@ -87,12 +111,9 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await assertProven(workbench, 30);
 
       const item = panel.frame.locator('[data-export="solution"]');
-      const choose = async () => {
-        await workbench.click(panel.button('export'), item);
-        await item.click({ timeout: 10_000 });
-      };
-      await repeatUntil('the save dialog', choose, () => workbench.quickInput.isVisible());
-      const file = join(folder, 'coefficients.csv');
+      await workbench.click(panel.button('export'), item);
+      await workbench.click(item, workbench.quickInput);
+      const file = join(folder, 'plant-solution.csv');
       await workbench.saveAs(file, () => existsSync(file));
       const air = /^air,(.*)$/m.exec(readFileSync(file, 'utf8'));
       assert.ok(Math.abs(Number(air?.[1]) - 2) < 1e-3, readFileSync(file, 'utf8'));
@@ -105,7 +126,7 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await openAndRun(workbench, folder, 'endless', ENDLESS);
       const before = await cyclesBeyond(workbench, 0);
 
-      await workbench.activate('endless');
+      await workbench.activatePanel('endless');
       await workbench.command('File: New Untitled Text File', workbench.tab('Untitled-1'));
       await panel.inState('running').waitFor({ state: 'detached' });
       await workbench.click(workbench.tab('endless'), panel.inState('running'));
@@ -122,6 +143,34 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await workbench.reload();
       await workbench.click(workbench.tab('endless'), panel.runs('incremental', 'cancelled'));
       assert.equal(await panel.numberOf('incremental', 'cycles'), cycles);
+    },
+  },
+  {
+    name: 'a run under way at a reload, or at a close, is kept with its state, and goes on',
+    async run(workbench, folder) {
+      const { panel } = workbench;
+      const assertKept = (count: number, least: number) => {
+        const runs = keptRuns(workbench);
+        const { status, state, message, cycles } = runs[count - 1];
+        assert.deepEqual([runs.length, status], [count, 'cancelled']);
+        assert.ok(state && cycles >= least, `${message} (${cycles} cycles)`);
+        return cycles;
+      };
+      const goOn = async (cycles: number) => {
+        await workbench.click(panel.button('continue'), panel.runs('incremental', 'running'));
+        return cyclesBeyond(workbench, cycles);
+      };
+      await openAndRun(workbench, folder, 'endless', ENDLESS);
+      const first = await cyclesBeyond(workbench, 0);
+      await workbench.reload();
+      await workbench.click(workbench.tab('endless'), panel.runs('incremental', 'cancelled'));
+      const second = await goOn(assertKept(1, first));
+
+      await workbench.close();
+      const atClose = assertKept(2, second);
+      await workbench.open(undefined, join(folder, 'endless.subgrad.json'));
+      await workbench.click(workbench.lens(/incremental: .*cancelled/), panel.runs('incremental', 'cancelled'));
+      await goOn(atClose);
     },
   },
   {
@@ -158,14 +207,10 @@ export const BROWSER_TESTS: BrowserTest[] = [
       const file = join(folder, 'plant.subgrad-result.json');
       execFileSync(process.execPath, [join(ROOT, 'dist/cli.js'), 'solve', problem, '--out', file], { stdio: 'pipe' });
       await workbench.open(folder);
-      await workbench.click(workbench.page.getByRole('treeitem', { name: basename(file) }), panel.inState('done'));
+      await workbench.click(workbench.file(basename(file)), panel.inState('done'));
       await assertProven(workbench, 30);
-      const start = readFileSync(file).subarray(0, 500);
-      await repeatUntil(
-        'the refusal',
-        async () => writeFile(file, start),
-        () => panel.part('message', 'cut short').isVisible(),
-      );
+      writeFile(file, readFileSync(file).subarray(0, 500));
+      await panel.part('message', 'cut short').waitFor();
     },
   },
   {
@@ -196,11 +241,7 @@ export const BROWSER_TESTS: BrowserTest[] = [
       await panel.part('message', /trust/i).waitFor();
       await page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
 
-      await workbench.rightClick(
-        page.getByRole('treeitem', { name: 'plant.subgrad.json' }),
-        'Run Solver',
-        workbench.tab('plant'),
-      );
+      await workbench.rightClick(workbench.file('plant.subgrad.json'), 'Run Solver', workbench.tab('plant'));
       await assertProven(workbench, 30);
       assert.ok(!existsSync(join(folder, 'ran')));
     },
@@ -209,7 +250,7 @@ export const BROWSER_TESTS: BrowserTest[] = [
     name: 'a killed solver loses nothing, and a killed extension host leaves no process',
     async run(workbench, folder) {
       const { panel, server } = workbench;
-      const having = (text: string) => server.processes().filter(({ command }) => command.includes(text));
+      const having = server.processes;
       const kill = (text: string) => having(text).map(({ pid }) => process.kill(pid, 'SIGKILL'));
       await openAndRun(workbench, folder, 'endless', ENDLESS);
       const cycles = await cyclesBeyond(workbench, 0);

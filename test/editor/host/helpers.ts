@@ -76,7 +76,11 @@ export const errorMatching = (document: vscode.TextDocument, pattern: RegExp) =>
   until(`an error that matches ${pattern}`, () => errorsOf(document).find(({ message }) => pattern.test(message)));
 
 export async function lensesOf({ uri }: vscode.TextDocument) {
-  const lenses = await vscode.commands.executeCommand<vscode.CodeLens[]>('vscode.executeCodeLensProvider', uri);
+  // VS Code forgets the commands of its answer after 100 ms, which on a busy machine may be before they are read.
+  const lenses = await until('lenses with their commands', async () => {
+    const answer = await vscode.commands.executeCommand<vscode.CodeLens[]>('vscode.executeCodeLensProvider', uri);
+    return answer.every(({ command }) => command) && answer;
+  });
   return lenses.map(({ range, command }) => ({
     line: range.start.line,
     title: command!.title,

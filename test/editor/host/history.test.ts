@@ -56,14 +56,11 @@ describe('history', () => {
   });
 
   it('reopens a result from its lens', async () => {
-    const { document, files } = await solved();
-    const panelTabs = () => tabs().filter(({ label }) => `${label}.subgrad.json` === basename(document.fileName));
-    await until('the panel', () => panelTabs().length > 0);
-    await vscode.window.tabGroups.close(panelTabs());
     const panels = spyOnPanels();
-    const lens = await lensMatching(document, /^auto/);
-    await until('a new panel', async () => (await lens.click(), panels[0]));
-    const { result, canRun } = await lastSent(panels[0], 'result');
+    const { document, files } = await solved();
+    panels[0].panel.dispose();
+    await (await lensMatching(document, /^auto/)).click();
+    const { result, canRun } = await lastSent(panels[1], 'result');
     assert.deepEqual([result, canRun], [resultAt(files[0]), true]);
   });
 

@@ -6,7 +6,7 @@ import { ORDER_VARIABLE, type Order, type Report } from '../rig/report';
 import { PATIENCE } from '../rig/wait';
 
 export async function run(): Promise<void> {
-  const { word, passed, reportFile }: Order = JSON.parse(process.env[ORDER_VARIABLE]!);
+  const { word, reportFile }: Order = JSON.parse(process.env[ORDER_VARIABLE]!);
   const report: Report = { verdicts: [], complete: false };
   const write = () => {
     writeFileSync(`${reportFile}.new`, JSON.stringify(report));
@@ -21,7 +21,7 @@ export async function run(): Promise<void> {
   await import('./history.test');
   await import('./starting.test');
   for (const suite of mocha.suite.suites) {
-    suite.tests = suite.tests.filter((test) => nameOf(test).includes(word) && !passed.includes(nameOf(test)));
+    suite.tests = suite.tests.filter((test) => nameOf(test).includes(word));
   }
 
   await vscode.extensions.getExtension('subgrad.subgrad')!.activate();
@@ -30,11 +30,12 @@ export async function run(): Promise<void> {
       report.verdicts.push({
         name: nameOf(test),
         milliseconds: test.duration,
+        skipped: test.isPending() ? 'What it needs is absent.' : undefined,
         error: error && (error.stack ?? String(error)),
       });
       write();
     };
-    mocha.run(done).on('pass', record).on('fail', record);
+    mocha.run(done).on('pass', record).on('fail', record).on('pending', record);
   });
   report.complete = true;
   write();

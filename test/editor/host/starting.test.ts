@@ -6,7 +6,7 @@ import * as vscode from 'vscode';
 import { FITS } from '../../../src/extension/starting/models';
 import { hasShared, shared } from '../../support/shared';
 import { until } from '../rig/wait';
-import { answer, assertNear, command, errorMessages, folderWith, solve, stub } from './helpers';
+import { answer, assertNear, command, errorMessages, folderWith, solve, stub, tabs } from './helpers';
 
 const TICKED = { ticked: true } as const;
 
@@ -64,22 +64,20 @@ describe('starting', () => {
     await assertProven((await newProblem('cover.txt', ' 2 3\n 1 2 5\n 2\n 1 3\n 2\n 2 3\n')).file, 3);
   });
 
-  // Without ../shared the test is absent, and the browser suite says that the folder is.
-  if (hasShared) {
-    it('reaches the known optima of a workbook, a table with gaps and an assignment file', async () => {
-      const optima = JSON.parse(readFileSync(shared('cases/expected.json'), 'utf8'));
-      const assertCase = async (name: string, data: string) => {
-        const { file } = await newProblem(basename(data), readFileSync(shared('data', data)));
-        await assertProven(file, Number(optima[name]), 2e-6 * optima[name]);
-      };
-      answer('Least absolute deviations', 'Y house price of unit area', TICKED);
-      await assertCase('estate-absolute', 'tables/Real estate valuation data set.xlsx');
-      answer('Least absolute deviations', 'Ozone', TICKED);
-      await assertCase('airquality-absolute', 'tables/airquality.csv');
-      answer('Problem 2', 'Profits, to maximise');
-      await assertCase('gap1-assignment', 'gap/gap1.txt');
-    });
-  }
+  it('reaches the known optima in ../shared of a workbook, a table with gaps and an assignment file', async function () {
+    if (!hasShared) this.skip();
+    const optima = JSON.parse(readFileSync(shared('cases/expected.json'), 'utf8'));
+    const assertCase = async (name: string, data: string) => {
+      const { file } = await newProblem(basename(data), readFileSync(shared('data', data)));
+      await assertProven(file, Number(optima[name]), 2e-6 * optima[name]);
+    };
+    answer('Least absolute deviations', 'Y house price of unit area', TICKED);
+    await assertCase('estate-absolute', 'tables/Real estate valuation data set.xlsx');
+    answer('Least absolute deviations', 'Ozone', TICKED);
+    await assertCase('airquality-absolute', 'tables/airquality.csv');
+    answer('Problem 2', 'Profits, to maximise');
+    await assertCase('gap1-assignment', 'gap/gap1.txt');
+  });
 
   it('writes nothing on Escape, and never overwrites', async () => {
     answer('Least squares', undefined);
@@ -117,6 +115,14 @@ describe('starting', () => {
   it("reproduces the dissertation's tables", async () => {
     const markdown = readFileSync((await command('reproduceTables'))!.fsPath, 'utf8');
     for (const table of ['3.1', '3.2', '3.3', '3.4']) assert.ok(markdown.includes(`Table ${table}`), table);
+  });
+
+  it('opens a page of the manual by its name, and says so of one that there is not', async () => {
+    const messages = errorMessages();
+    await command('openManual', 'problem-file');
+    await until('the preview', () => tabs().some(({ label }) => label.includes('problem-file.md')));
+    await command('openManual', 'nothing');
+    assert.deepEqual(messages, ['The manual has no page named "nothing".']);
   });
 
   it('registers every command of the manifest, and no other', async () => {

@@ -1,20 +1,26 @@
 // Runs tests that click through the installed .vsix. Each has a window and a folder of its own.
 import { join, relative } from 'node:path';
+import { whyNoCodeServer } from './install';
 import { freshFolder, OUTPUT, ROOT } from './paths';
-import { print, type Verdict } from './report';
+import { cannotRun, print, type Verdict } from './report';
 import { withWindow, type WindowOptions } from './window';
 import { Workbench } from './workbench';
 
 export interface BrowserTest {
   name: string;
   options?: Partial<WindowOptions>;
+  /** The reason to skip it, if there is one. */
+  skipped?: string;
   /** The window is still blank: write the files into `folder`, then open it. */
   run(workbench: Workbench, folder: string): Promise<void>;
 }
 
-async function attempt(test: BrowserTest, number: number): Promise<Verdict> {
+async function judge(test: BrowserTest): Promise<Verdict> {
   const name = `browser: ${test.name}`;
-  const path = join(OUTPUT, `${test.name.replace(/\W+/g, '-')}-${number}.png`);
+  if (test.skipped) return { name, skipped: test.skipped };
+  const obstacle = whyNoCodeServer();
+  if (obstacle) return cannotRun(name, obstacle);
+  const path = join(OUTPUT, `${test.name.replace(/\W+/g, '-')}.png`);
   const begun = Date.now();
   let shot = '';
   try {
@@ -34,16 +40,10 @@ async function attempt(test: BrowserTest, number: number): Promise<Verdict> {
   }
 }
 
-/** A test that fails is run once more in a fresh window, and the output says so. */
 export async function runBrowserSuite(tests: BrowserTest[], word: string): Promise<Verdict[]> {
   const verdicts: Verdict[] = [];
   for (const test of tests.filter(({ name }) => `browser: ${name}`.includes(word))) {
-    let verdict = await attempt(test, 1);
-    if (verdict.error !== undefined) {
-      print(verdict);
-      console.log(`Running "${test.name}" once more, in a fresh window.`);
-      verdict = await attempt(test, 2);
-    }
+    const verdict = await judge(test);
     print(verdict);
     verdicts.push(verdict);
   }

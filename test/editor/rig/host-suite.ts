@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
 import { buildSync } from 'esbuild';
 import { CACHE } from '../../support/cache';
+import { whyNoCodeServer } from './install';
 import { freshFolder, OUTPUT, ROOT, writeFile } from './paths';
-import { ORDER_VARIABLE, print, type Order, type Report, type Verdict } from './report';
+import { cannotRun, ORDER_VARIABLE, print, type Order, type Report, type Verdict } from './report';
 import { QUIET_SETTINGS } from './server';
 import { PATIENCE, until } from './wait';
 import { withWindow } from './window';
@@ -18,9 +19,9 @@ const SUITE = join(OUTPUT, 'host', 'suite.js');
 
 async function findDesktop(): Promise<string | undefined> {
   const hasScreen = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
-  if (!hasScreen) return void console.log('There is no display for desktop VS Code; using code-server.');
+  if (!hasScreen) return void console.log('There is no display for desktop VS Code.');
   return downloadAndUnzipVSCode({ cachePath: join(CACHE, 'desktop') }).catch((error: Error) => {
-    return void console.log(`Desktop VS Code cannot be had (${error.message}); using code-server.`);
+    return void console.log(`Desktop VS Code cannot be had (${error.message}).`);
   });
 }
 
@@ -50,8 +51,8 @@ function onServer(env: Record<string, string>, read: () => Report): Promise<void
   });
 }
 
-async function attempt(desktop: string | undefined, word: string, passed: string[]): Promise<Verdict[]> {
-  const order: Order = { word, passed, reportFile: join(freshFolder(), 'report.json') };
+async function runSuite(desktop: string | undefined, word: string): Promise<Verdict[]> {
+  const order: Order = { word, reportFile: join(freshFolder(), 'report.json') };
   const env = { [ORDER_VARIABLE]: JSON.stringify(order) };
   const read = (): Report =>
     existsSync(order.reportFile)
@@ -69,8 +70,14 @@ async function attempt(desktop: string | undefined, word: string, passed: string
   return verdicts;
 }
 
-/** What fails is run once more in a fresh window, and the output says so. */
 export async function runHostSuite(word: string): Promise<Verdict[]> {
+  const desktop = await findDesktop();
+  const obstacle = desktop ? undefined : whyNoCodeServer();
+  if (obstacle) {
+    const verdict = cannotRun('host: the whole suite', obstacle);
+    print(verdict);
+    return [verdict];
+  }
   buildSync({
     entryPoints: [join(ROOT, 'test/editor/host/index.ts')],
     outfile: SUITE,
@@ -79,11 +86,5 @@ export async function runHostSuite(word: string): Promise<Verdict[]> {
     mainFields: ['module', 'main'],
     external: ['vscode', 'mocha'],
   });
-  const first = await attempt(await findDesktop(), word, []);
-  const passed = first.filter(({ error }) => error === undefined);
-  if (passed.length === first.length) return first;
-  console.log('Running the tests that did not pass once more, in a fresh window of code-server.');
-  const names = passed.map(({ name }) => name);
-  const second = await attempt(undefined, word, names);
-  return [...passed, ...second];
+  return runSuite(desktop, word);
 }

@@ -16,6 +16,11 @@ export interface Installation {
   entry: string;
 }
 
+export function whyNoCodeServer(platform = process.platform): string | undefined {
+  if (platform === 'linux' || platform === 'darwin') return undefined;
+  return 'It needs code-server, which runs only on Linux and macOS. On Windows, use WSL.';
+}
+
 export function installCodeServer(release: Release = 'current'): Installation {
   const { codeServer, native } = RELEASES[release];
   const node = installNode(RELEASES[release].node);

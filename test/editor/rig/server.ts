@@ -1,13 +1,16 @@
 // Starts code-server on a free loopback port, with a fresh profile.
 import { execFileSync, spawn } from 'node:child_process';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { installCodeServer } from './install';
+import { installCodeServer, type Release } from './install';
 import { freshFolder, VSIX, writeFile } from './paths';
 import { until } from './wait';
 
 /** Nothing pops up, and nothing reaches for the network. */
 export const QUIET_SETTINGS = {
   'chat.disableAIFeatures': true,
+  'editor.cursorBlinking': 'solid',
+  'editor.minimap.enabled': false,
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
   'files.autoSave': 'off',
@@ -31,6 +34,9 @@ const GUARD = '("$@"; kill -9 0) & read _; kill -9 0';
 export interface ServerOptions {
   /** With the packed extension installed; else ready to run extension tests. */
   installed: boolean;
+  release?: Release;
+  /** Gives the program that the extension host is to take for its own, and so to fork. */
+  forks?: () => string;
   restricted?: boolean;
   settings?: object;
   env?: NodeJS.ProcessEnv;
@@ -38,32 +44,45 @@ export interface ServerOptions {
 
 export interface Server {
   url: string;
-  /** The processes that it has started, and theirs. */
-  processes(): { pid: number; command: string }[];
+  /** The processes that it has started, and theirs, whose command lines hold this text. */
+  processes(text: string): { pid: number; program(): string }[];
+  /** Of all its extension hosts so far. */
+  hostLog(): string;
+  /** The extension's own folder in the profile. */
+  storage: string;
   stop(): void;
 }
 
-function launch(profile: string, extensions: string) {
-  const { node, entry } = installCodeServer();
+function launch(release: Release, profile: string, extensions: string) {
+  const { node, entry } = installCodeServer(release);
   const env: NodeJS.ProcessEnv = { ...process.env, EXTENSIONS_GALLERY: '{}', TMPDIR: profile };
   for (const name of ['CONFIG', 'DATA', 'CACHE']) env[`XDG_${name}_HOME`] = join(profile, name);
   for (const name of ['PORT', 'CODE_SERVER_HOST', 'VSCODE_IPC_HOOK_CLI', 'NODE_OPTIONS']) delete env[name];
   return { node, env, args: [entry, '--user-data-dir', profile, '--extensions-dir', extensions] };
 }
 
-let withExtension: string | undefined;
+const withExtension: Partial<Record<Release, string>> = {};
 
-function installExtension(): string {
+function installExtension(release: Release): string {
   const extensions = freshFolder();
-  const { node, args, env } = launch(freshFolder(), extensions);
+  const { node, args, env } = launch(release, freshFolder(), extensions);
   execFileSync(node, [...args, '--install-extension', VSIX], { env, stdio: 'pipe', timeout: 300_000 });
   return extensions;
 }
 
-export async function startServer({ installed, restricted, settings, env: more }: ServerOptions): Promise<Server> {
+/** The server hands its flags down to the extension host, where `fork` takes its program from `process.execPath`. */
+function flagsToFork(program: string): string[] {
+  const code = `if (process.argv.includes('--type=extensionHost')) process.execPath = ${JSON.stringify(program)};`;
+  return [`--require=${writeFile(join(freshFolder(), 'forks.cjs'), code)}`];
+}
+
+export async function startServer(options: ServerOptions): Promise<Server> {
+  const { installed, release = 'current', forks, restricted, settings, env: more } = options;
   const profile = freshFolder();
   writeFile(join(profile, 'User/settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
-  const { node, args, env } = launch(profile, installed ? (withExtension ??= installExtension()) : freshFolder());
+  const extensions = installed ? (withExtension[release] ??= installExtension(release)) : freshFolder();
+  const { node, args, env } = launch(release, profile, extensions);
+  if (forks) args.unshift(...flagsToFork(forks()));
   args.push('--bind-addr', '127.0.0.1:0', '--auth', 'none', '--ignore-last-opened');
   args.push('--disable-telemetry', '--disable-update-check', '--disable-proxy', '--disable-getting-started-override');
   if (!restricted) args.push('--disable-workspace-trust');
@@ -84,18 +103,38 @@ export async function startServer({ installed, restricted, settings, env: more }
   process.prependListener('exit', stop);
   try {
     const url = await until('code-server to listen', () => /listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(log)?.[1]);
-    return { url, stop, processes: () => processesOfGroup(guard.pid!) };
+    const storage = join(profile, 'User/globalStorage/subgrad.subgrad');
+    return {
+      url,
+      storage,
+      stop,
+      processes: (text) => processesOfGroup(guard.pid!, text),
+      hostLog: () => hostLog(profile),
+    };
   } catch (error) {
     stop();
     throw new Error(`${(error as Error).message}\n${log}`);
   }
 }
 
-function processesOfGroup(group: number) {
+function hostLog(profile: string): string {
+  const logs = join(profile, 'logs');
+  const files = readdirSync(logs, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('exthost.log'));
+  return files.map((file) => readFileSync(join(logs, file), 'utf8')).join('\n');
+}
+
+/** As the system has it, whatever the process calls itself. */
+function programOf(pid: string): string {
+  if (process.platform === 'linux') return readlinkSync(`/proc/${pid}/exe`);
+  return execFileSync('ps', ['-o', 'comm=', '-p', pid], { encoding: 'utf8' }).trim();
+}
+
+function processesOfGroup(group: number, text: string) {
   const table = execFileSync('ps', ['-A', '-ww', '-o', 'pgid=,pid=,stat=,args='], { encoding: 'utf8' });
   return table
     .split('\n')
+    .filter((line) => line.includes(text))
     .map((line) => line.trim().split(/\s+/))
     .filter(([pgid, , state]) => Number(pgid) === group && !state.startsWith('Z'))
-    .map(([, pid, , ...command]) => ({ pid: Number(pid), command: command.join(' ') }));
+    .map(([, pid]) => ({ pid: Number(pid), program: () => programOf(pid) }));
 }

@@ -25,16 +25,3 @@ export const eventually = (check: () => unknown) =>
     await check();
     return true;
   });
-
-/** A click or a key is lost when the editor redraws under it. So act again, for as long as the effect is not seen. */
-export async function repeatUntil(what: string, act: () => Promise<unknown>, seen: () => unknown) {
-  await until(
-    what,
-    async () => {
-      if (await seen()) return true;
-      await act();
-      return until(what, seen, 10_000);
-    },
-    1.5 * PATIENCE,
-  );
-}

@@ -1,6 +1,6 @@
-// One VS Code window. It has a server, a profile and a browser of its own, so it inherits nothing from another.
+// One VS Code window. It has a server, a profile and a browser context of its own, so it inherits nothing from another.
 import { pathToFileURL } from 'node:url';
-import type { Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { launch } from '../../support/chromium';
 import { startServer, type Server, type ServerOptions } from './server';
 import { PATIENCE } from './wait';
@@ -17,13 +17,20 @@ export interface Window {
   load(folder?: string, payload?: Record<string, string>): Promise<void>;
 }
 
+/** Playwright ends it along with this process. */
+let browser: Promise<Browser> | undefined;
+
+/** Animations, and gzip of the workbench, only cost time here. */
+const FRUGAL = { reducedMotion: 'reduce', extraHTTPHeaders: { 'Accept-Encoding': 'identity' } } as const;
+
 /** The window is thrown away afterwards, and a fault in doing so fails nothing. */
 export async function withWindow<T>(options: WindowOptions, use: (window: Window) => Promise<T>): Promise<T> {
-  const server = await startServer(options);
-  const launching = launch();
+  const { viewport = { width: 1400, height: 850 }, deviceScaleFactor } = options;
+  const settings = { ...FRUGAL, viewport, deviceScaleFactor, locale: 'en-US' };
+  const opening = (browser ??= launch()).then((launched) => launched.newPage(settings));
+  const starting = startServer(options);
   try {
-    const { viewport = { width: 1400, height: 850 }, deviceScaleFactor } = options;
-    const page = await (await launching).newPage({ viewport, deviceScaleFactor, locale: 'en-US' });
+    const [page, server] = await Promise.all([opening, starting]);
     page.setDefaultTimeout(PATIENCE);
     const remote = (path: string) => `vscode-remote://${new URL(server.url).host}${pathToFileURL(path).pathname}`;
     const load = async (folder?: string, paths: Record<string, string> = {}) => {
@@ -32,7 +39,6 @@ export async function withWindow<T>(options: WindowOptions, use: (window: Window
     };
     return await use({ page, server, load });
   } finally {
-    server.stop();
-    await launching.then((browser) => browser.close()).catch(() => undefined);
+    await Promise.allSettled([starting.then((server) => server.stop()), opening.then((page) => page.close())]);
   }
 }

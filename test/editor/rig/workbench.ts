@@ -1,17 +1,19 @@
-// What a user does in the window. Each action names its effect, and is repeated until that is seen.
+// What a user does in the window. Each action waits until it can be done, is done once, and waits for its effect.
 import type { Locator, Page } from 'playwright-core';
 import { Panel } from './panel';
 import type { Server } from './server';
-import { repeatUntil, until } from './wait';
+import { until } from './wait';
 import type { Window } from './window';
 
 /** Something that comes into view, or a question. */
 type Effect = Locator | (() => unknown);
 
-/** For one try of an action. */
-const BRIEFLY = { timeout: 10_000 };
+/** Until VS Code has set these marks, it moves the focus about, and its menus lack what extensions add. */
+const STARTED = ['code/LifecyclePhase/Restored', 'code/didLoadExtensions'];
 
-const seen = (effect: Effect) => (typeof effect === 'function' ? effect : () => effect.first().isVisible());
+async function see(effect: Effect, cause: string): Promise<void> {
+  await (typeof effect === 'function' ? until(`the effect of ${cause}`, effect) : effect.first().waitFor());
+}
 
 export class Workbench {
   readonly page: Page;
@@ -30,10 +32,8 @@ export class Workbench {
 
   async open(folder?: string, file?: string): Promise<void> {
     await this.window.load(folder, file ? { openFile: file } : {});
-    await this.page
-      .locator(file ? '.editor-instance .view-line' : '.statusbar-item')
-      .first()
-      .waitFor();
+    await this.started();
+    if (file) await this.page.locator('.editor-instance .view-line').first().waitFor();
   }
 
   async reload(): Promise<void> {
@@ -44,6 +44,13 @@ export class Workbench {
     let loaded = false;
     this.page.once('load', () => (loaded = true));
     await this.command('Developer: Reload Window', () => loaded);
+    await this.started();
+  }
+
+  /** Leaves the page, as closing its tab does. */
+  async close(): Promise<void> {
+    await this.page.goto('about:blank');
+    await until('the extension host to end', () => this.server.processes('--type=extensionHost').length === 0);
   }
 
   lens(title: string | RegExp): Locator {
@@ -54,8 +61,9 @@ export class Workbench {
     return this.page.locator('.tab').filter({ has: this.page.getByText(name, { exact: true }) });
   }
 
-  toast(text: string | RegExp): Locator {
-    return this.page.locator('.notification-toast', { hasText: text });
+  /** A row of the Explorer. */
+  file(name: string): Locator {
+    return this.page.getByRole('treeitem').filter({ has: this.page.getByText(name, { exact: true }) });
   }
 
   /** The pick list or input box whose placeholder has this text. */
@@ -64,25 +72,23 @@ export class Workbench {
   }
 
   async click(target: Locator, effect: Effect): Promise<void> {
-    await target.first().waitFor();
-    await repeatUntil(`the effect of a click on ${target}`, () => target.first().click(BRIEFLY), seen(effect));
+    await target.first().click();
+    await see(effect, `a click on ${target}`);
   }
 
-  /** Chooses from the context menu, which ignores the mouse for a moment after it opens. */
+  /** Chooses from the context menu by Enter, since it ignores clicks for a moment after it opens. */
   async rightClick(target: Locator, item: string, effect: Effect): Promise<void> {
-    const act = async () => {
-      await this.page.keyboard.press('Escape');
-      await target.click({ ...BRIEFLY, button: 'right' });
-      await this.page.getByRole('menuitem', { name: item }).hover(BRIEFLY);
-      await this.page.locator('.monaco-menu .action-item.focused', { hasText: item }).waitFor(BRIEFLY);
-      await this.page.keyboard.press('Enter');
-    };
-    await repeatUntil(`the effect of the menu item ${item}`, act, seen(effect));
+    await target.click({ button: 'right' });
+    await this.page.getByRole('menuitem', { name: item }).hover();
+    await this.page.locator('.monaco-menu .action-item.focused', { hasText: item }).waitFor();
+    await this.page.keyboard.press('Enter');
+    await see(effect, `the menu item ${item}`);
   }
 
-  async activate(tab: string): Promise<void> {
+  /** By a click inside it. One on its tab hands it the focus some time later, which would close a pick list. */
+  async activatePanel(name: string): Promise<void> {
     const active = this.page.locator('.editor-group-container.active .tab.active');
-    await this.click(this.tab(tab), this.tab(tab).and(active));
+    await this.click(this.panel.part('title'), this.tab(name).and(active));
   }
 
   /** Clicks "Run solver" in the problem of this name. */
@@ -91,42 +97,40 @@ export class Workbench {
   }
 
   async pick(label: string, effect: Effect): Promise<void> {
-    await this.click(this.row(label), effect);
+    await this.click(this.quickInput.locator('.monaco-list-row', { hasText: label }), effect);
   }
 
   async command(title: string, effect: Effect): Promise<void> {
-    const act = async () => {
-      await this.page.locator('.command-center-center').click(BRIEFLY);
-      await this.input().fill(`>${title}`, BRIEFLY);
-      await this.row(title).first().click(BRIEFLY);
-    };
-    await repeatUntil(`the effect of the command ${title}`, act, seen(effect));
+    await this.page.locator('.command-center-center').click();
+    await this.input().fill(`>${title}`);
+    await this.pick(title, effect);
   }
 
-  /** Answers the file dialog, which rewrites its input while it lists a folder. The file must not exist yet. */
+  /** Accepts the save dialog, which must suggest this file. */
   async saveAs(file: string, effect: Effect): Promise<void> {
-    const holds = async () => (await this.input().inputValue(BRIEFLY)) === file;
-    const idle = async () => (await this.quickInput.locator('.monaco-progress-container.active').count()) === 0;
-    const act = async () => {
-      await until(
-        'the dialog to settle',
-        async () => (await this.input().inputValue(BRIEFLY)) && idle(),
-        BRIEFLY.timeout,
-      );
-      await this.input().fill(file, BRIEFLY);
-      let steady = 0;
-      const settled = async () => (steady = (await holds()) && (await idle()) ? steady + 1 : 0) >= 5;
-      await until('the dialog to hold the path', settled, BRIEFLY.timeout);
-      await this.input().press('Enter', BRIEFLY);
-    };
-    await repeatUntil(`the dialog to take ${file}`, act, seen(effect));
+    await until(`the dialog to suggest ${file}`, async () => (await this.input().inputValue()) === file);
+    await this.input().press('Enter');
+    await see(effect, `saving ${file}`);
+  }
+
+  /** What Ctrl+Space offers in the active editor, as far as it is in view. */
+  async suggestions(): Promise<string> {
+    const widget = this.page.locator('.suggest-widget.visible');
+    await this.page.keyboard.press('Control+Space');
+    const offered = await until('the suggestions', async () => {
+      const text = await widget.innerText();
+      return !text.includes('Loading') && text;
+    });
+    await this.page.keyboard.press('Escape');
+    return offered;
+  }
+
+  private async started(): Promise<void> {
+    const marked = (marks: string[]) => marks.every((mark) => performance.getEntriesByName(mark).length > 0);
+    await this.page.waitForFunction(marked, STARTED);
   }
 
   private input(): Locator {
     return this.quickInput.locator('.quick-input-box input');
-  }
-
-  private row(label: string): Locator {
-    return this.quickInput.locator('.monaco-list-row', { hasText: label });
   }
 }

@@ -1,8 +1,8 @@
 // The script of every worker thread. Each role loads only the code that it needs.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Arena } from '../kernels/arena';
+import { loadKernels } from '../kernels/load';
 import { activity } from './activity';
-import { loadKernels } from './compile';
 import { helpTeam } from './team';
 import type { ThreadData } from './thread-protocol';
 

@@ -65,9 +65,19 @@ function problemFile(problem: object): string {
   return file;
 }
 
-/** Through the built command line, in a fresh process, as a user would. */
-export const solve = (problem: object, ...flags: string[]): Result =>
-  json(process.execPath, [join(root, 'dist/cli.js'), 'solve', problemFile(problem), '--json', ...flags]);
+/** A built command line, and the Node to run it on. */
+export interface Product {
+  node: string;
+  cli: string;
+}
+
+export const OURS: Product = { node: process.execPath, cli: join(root, 'dist/cli.js') };
+
+/** In a fresh process, as a user would. */
+export const solveWith = ({ node, cli }: Product, problem: object, ...flags: string[]): Result =>
+  json(node, [cli, 'solve', problemFile(problem), '--json', ...flags]);
+
+export const solve = (problem: object, ...flags: string[]): Result => solveWith(OURS, problem, ...flags);
 
 /** Loads a problem and makes its runs in a process of its own, to see the time of loading and the peak of memory. */
 export function probe(problem: object, solves: boolean): { loading: number; peakBytes: number; sum: number } {

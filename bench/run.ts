@@ -5,6 +5,7 @@ import { click } from './suites/click';
 import { classic, dense, formula, sparse } from './suites/cycles';
 import { integers } from './suites/integers';
 import { deviations, duals, lasso, svm } from './suites/proofs';
+import { runtimes } from './suites/runtimes';
 import { csv, growth, sweep } from './suites/scale';
 
 const SUITES: Record<string, Suite> = {
@@ -12,6 +13,7 @@ const SUITES: Record<string, Suite> = {
   sparse,
   classic,
   formula,
+  runtimes,
   deviations,
   duals,
   svm,

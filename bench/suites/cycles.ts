@@ -1,6 +1,7 @@
 // The cost of one cycle, its trace included, beside peers that take the very same steps.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { RunResult } from '../../src/core/result';
 import { c, folder, median, python, requireAgreement, share, solve, speedRow, type Row } from '../harness';
 
 const CYCLES = 21;
@@ -11,10 +12,21 @@ export const regression = (rows: number, variables: number): object => ({
   data: { generate: 'regression', rows, variables },
 });
 
+export const SPARSE_HINGE = {
+  type: 'hinge',
+  data: { generate: 'classification', rows: 5e5, variables: 5e4, nonzeros: 50 },
+};
+
+export const runsOfCycles = (method: string, cycles = CYCLES): object[] => [
+  { method, step: { rule: 'constant', size: STEP }, stop: { cycles } },
+];
+
+export const cycleSeconds = ({ trace }: RunResult): number =>
+  median(trace.seconds.slice(1).map((seconds, at) => seconds - trace.seconds[at]));
+
 export function cycleOf(term: object, method: string, ...flags: string[]): { seconds: number; x: number[] } {
-  const runs = [{ method, step: { rule: 'constant', size: STEP }, stop: { cycles: CYCLES } }];
-  const [{ trace, last }] = solve({ objective: [term], runs }, ...flags).runs;
-  return { seconds: median(trace.seconds.slice(1).map((seconds, at) => seconds - trace.seconds[at])), x: last.x };
+  const [run] = solve({ objective: [term], runs: runsOfCycles(method) }, ...flags).runs;
+  return { seconds: cycleSeconds(run), x: run.last.x };
 }
 
 type Peer = ReturnType<typeof cycleOf>;
@@ -53,9 +65,8 @@ export async function* dense(): AsyncGenerator<Row> {
 
 export async function* sparse(): AsyncGenerator<Row> {
   const work = `Sparse hinge cycle, ${shape(5e5, 5e4)}, 50 a row`;
-  const term = { type: 'hinge', data: { generate: 'classification', rows: 5e5, variables: 5e4, nonzeros: 50 } };
-  await share(term);
-  const [ours, sgd] = [cycleOf(term, 'incremental'), python<Peer>('sklearn', 'sgd', STEP, CYCLES)];
+  await share(SPARSE_HINGE);
+  const [ours, sgd] = [cycleOf(SPARSE_HINGE, 'incremental'), python<Peer>('sklearn', 'sgd', STEP, CYCLES)];
   requireAgreement(work, ours.x, sgd.x, 1e-9);
   yield speedRow(work, 'scikit-learn SGD', ours.seconds, sgd.seconds, 1.5);
 }

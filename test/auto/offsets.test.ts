@@ -140,6 +140,19 @@ describe('a value that is small, but not zero to rounding, gets its true gap', (
     expectProven(await auto(wider.problem([term]), arena), optimum, 1e-9 * optimum);
   });
 
+  it.each(['l1', 'l2Squared'] as const)('where it is the penalty %s on an exact fit of huge rows', async (kind) => {
+    for (const size of [1e9, 1e11, 1e13]) {
+      // Every x₁ + 2x₂ = 2 fits. The least |x|₁ among them is at (0, 1), and the least ‖x‖² at (0.4, 0.8).
+      const huge = Array.from({ length: 50 }, (_, i) => [size * (i + 1), 2 * size * (i + 1)]);
+      const targets = huge.map((row) => row[1]);
+      const plane = new Builder(2, arena);
+      const run = await auto(plane.problem([plane.loss('absolute', huge, targets), plane.regulariser(kind)]), arena);
+      expect(run.gapFloor).toBeUndefined();
+      expect(run.status).toBe(run.gap! <= 1e-6 ? 'optimal' : 'stalled');
+      expect(run.bound).toBeLessThanOrEqual(plane.regulariser(kind).weight * (kind === 'l1' ? 1 : 0.8) * (1 + 1e-12));
+    }
+  });
+
   it('for points that lie close together, far from the origin', async () => {
     const plane = new Builder(2, arena);
     const corners = [0, 1, 2, 3].map((k) => [1e13 + (k % 2), 1e13 + (k >> 1)]);

@@ -200,6 +200,8 @@ describe.each([1, 1e3, 1e6, 1e9, 1e13])('only zero counts as zero to rounding, a
     ['abs(x1 - 1) + abs(x1 - 2) + abs(x2 - x1)', wide, size, 1],
     [`abs(x1 - ${size}) + abs(x1 - ${size} - 1) + abs(x2 - 1)`, wide, 0, 1],
     [`abs(x1 - 1) + abs(x2 - x1/3) + 1/${size}`, box(-3, 3), 0, 1 / size],
+    [`1000*abs(x1 - ${size}) + abs(x2 - 1) + abs(x2 - 2)`, box([0.4 * size, -10], [2 * size, 10]), 0, 1],
+    [`abs(x1 - ${size}) + abs(x2 - 1) + 0.01`, box([0, -10], [2 * size, 10]), 0, 0.01],
   ])('%s has its true gap', async (f, constraint, start, optimum) => {
     const run = await minimise(f, { constraint, start });
     expect(run.gapFloor).toBeUndefined();

@@ -17,7 +17,7 @@ export function explainStall({ separated, prover }: Search): string {
       : 'No bound could be proven';
   return (
     `${found}. This is the best point found. Ask for a larger stop.gap, remove columns that nearly repeat others, ` +
-    'or add an intercept where a column has a large offset.'
+    'or subtract the large part from numbers that share one, such as timestamps.'
   );
 }
 

@@ -19,9 +19,10 @@ const MOST_PROBES = 15;
 const OUT_OF_REACH = 1e100;
 /**
  * What is zero to rounding, as a share of how much f varies. A bound is less exact than a value, since it rests on
- * cuts from everywhere that the centre has been; `farBound` limits that allowance.
+ * cuts from everywhere that the centre has been; `farBound` limits that allowance. And so that one huge variable
+ * cannot excuse the misfit of the others, it is at most the share `weakest` of what the least of them does to f.
  */
-const ZERO = { value: 16 * Number.EPSILON, bound: 1e-12, farBound: 1e-8 };
+const ZERO = { value: 16 * Number.EPSILON, bound: 1e-12, farBound: 1e-8, weakest: 1e-6 };
 
 /** `auto` for problems with a formula or a module: a proximal bundle method. One cycle is one trial point. */
 export function createBundle(workspace: Workspace): Method {
@@ -38,6 +39,8 @@ class Bundle implements Method {
   private readonly g: Float64Array;
   /** The largest that each variable has been at a centre. */
   private readonly largest: Float64Array;
+  /** The steepest that f has been along each variable. */
+  private readonly steepest: Float64Array;
   private proximity = new Proximity(1);
   private startValue = NaN;
   /** The value and the gap when either last fell, and the cycles since. */
@@ -55,12 +58,14 @@ class Bundle implements Method {
     this.evidence = new Evidence(workspace);
     this.capacity = Math.min(2 * variables + 30, Math.max(8, Math.floor(1e6 / variables)));
     [this.u, this.g, this.largest] = [scratch.copy(problem.start), scratch.f64(variables), scratch.f64(variables)];
+    this.steepest = scratch.f64(variables);
   }
 
   next(): Iterate {
     const end = Number.isNaN(this.startValue) ? this.begin() : this.cycle();
     const { centre, centreValue } = this.model;
     centre.forEach((entry, j) => (this.largest[j] = Math.max(this.largest[j], Math.abs(entry))));
+    this.g.forEach((entry, j) => (this.steepest[j] = Math.max(this.steepest[j], Math.abs(entry))));
     return { x: centre, value: centreValue, ...this.evidence.news(), roundingError: this.roundingError(), end };
   }
 
@@ -177,7 +182,9 @@ class Bundle implements Method {
     const sizes = centre.map((entry, j) => Math.max(Math.abs(entry), Math.min(this.largest[j], 1)));
     const scale = this.variation(sizes) || (centreValue === 0 ? norm(this.g) : 0);
     if (Math.abs(centreValue) > ZERO.value * scale + 10 * noise) return 0;
-    return Math.min(ZERO.bound * (this.variation(this.largest) || scale), ZERO.farBound * scale) + 10 * noise;
+    const error = Math.min(ZERO.bound * (this.variation(this.largest) || scale), ZERO.farBound * scale) + 10 * noise;
+    const effects = this.steepest.map((slope, j) => slope * Math.max(this.largest[j], 1) || Infinity);
+    return effects.reduce((least, effect) => Math.min(least, ZERO.weakest * effect), error);
   }
 
   /** How much f varies near the centre over a move of these sizes. */

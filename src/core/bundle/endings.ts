@@ -9,7 +9,7 @@ export const NO_DOMAIN =
 
 const UNPROVEN: Record<Convexity, string> = {
   assumed:
-    'This should be close to the optimum, but that is not proven: for a formula or a module, a proof needs a bounded ' +
+    'Whether this is near the optimum is not proven: for a formula or a module, a proof needs a bounded ' +
     'constraint, such as a "box" around this point, or an "l2Squared" term.',
   unknown: 'A formula could not be shown convex, so no bound is claimed, and this may be only a local minimum.',
   refuted:

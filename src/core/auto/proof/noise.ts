@@ -11,8 +11,8 @@ import { columnSizes } from './sizes';
 const ERROR = 4 * Number.EPSILON;
 /** Products that cancel count for at most this many times the targets: a wild x must not excuse a wide gap. */
 const CANCELLATION = 1e4;
-/** The error of one row may be so many times that of an average one. */
-const SCATTER = 4;
+/** The error of one row may be so many times its own rounding, since a solve spreads that of the others over it. */
+const SCATTER = 256;
 
 /** By how much rounding may change the objective near the best point. */
 export function noiseOf(search: Search): number {
@@ -25,13 +25,17 @@ export function noiseOf(search: Search): number {
   return noise;
 }
 
-/** Whether each residual is within its own rounding. In the sum alone, one huge row could hide the misfit of the rest. */
+/**
+ * Whether each residual is near its own rounding, those of the regularisers too. In the sum alone, huge rows could hide
+ * the misfit of the rest, or a penalty.
+ */
 export function fitsEveryRow(search: Search): boolean {
   const { model, best, algebra } = search;
   return model.atoms.every((rows) => {
-    if (!(rows instanceof Rows) || rows.data.role !== 'loss' || rows.separable) return true;
+    if (!(rows instanceof Rows) || rows.data.role !== 'loss') return true;
     const sizes = targetsOf(search, rows).map(Math.abs);
-    const typical = median(sizes.filter((size) => size > 0)) ?? 0;
+    // Where all is drawn to 0, the variables give the scale, but a huge one must not excuse the others.
+    const typical = median(sizes.filter((size) => size > 0)) ?? Math.min(1, norm(best.x));
     forEachEntry(rows.data.matrix, (i, j, entry) => (sizes[i] += Math.abs(entry * best.x[j])));
     return algebra.withScratch((scratch) => {
       const residuals = scratch.f64(rows.size);

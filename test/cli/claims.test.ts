@@ -61,3 +61,20 @@ it('opens a run that release 0.1.0 called optimal by its floor with its true gap
   });
   expect(parseResult(JSON.stringify(exact), 'r.json')).toEqual(exact);
 });
+
+it.each([
+  ['optimal', 0.68, 0, 1.6e6, 1],
+  ['stalled', 0.5, -4799.5, 1e9, 9600],
+])('trusts no floor of release 0.1.0 that is above a sizeable value: %s', (status, objective, bound, gapFloor, gap) => {
+  const run = makeRun('auto', [objective], { status, bound, gapFloor, gap: (objective - bound) / gapFloor });
+  const [opened] = parseResult(JSON.stringify(makeResult([run])), 'r.json').runs;
+  expect([opened.status, opened.gap, opened.gapFloor]).toEqual(['stalled', gap, undefined]);
+});
+
+it('opens an exact fit of large numbers as it was stored', async () => {
+  const lines = [1, 2, 3, 5, 8, 13].map((t) => `${t / 10},${(1e13 * (0.7 * t + 1)) / 3}`);
+  const result = await cliJson(fitOf('absolute', ['t,y', ...lines]), 'solve', 'p.json', '--method', 'auto');
+  expect(result.runs[0].status).toBe('optimal');
+  expect(result.runs[0].objective).toBeGreaterThan(1e-6);
+  expect(parseResult(JSON.stringify(result), 'r.json')).toEqual(result);
+});

@@ -40,7 +40,8 @@ export class Attempt {
   *from(start: Float64Array): Phase {
     this.search.offer(this.frame.fromUser(start));
     const first = this.search.iterate();
-    yield this.isUsers ? first : { ...first, x: start };
+    // A continued run may bring a value that was computed in the user's variables, and rounded to below the optimum.
+    yield this.isUsers ? first : { ...first, x: start, withdrawsValue: true };
     for (const point of runPhases(this.search)) yield this.forUser(point);
   }
 

@@ -19,6 +19,7 @@ const DEFAULT_CYCLES = 1000;
 /** For a run that is expected to end by a test of its own: `auto`, or one with an accuracy to reach. */
 const GENEROUS_CYCLES = 100_000;
 
+/** The words "zero to rounding" tell a stored run from one of release 0.1.0: see results/true-gaps.ts. */
 const ZERO_TO_ROUNDING =
   'The value and the bound are both zero to rounding, as for an exact fit. No relative gap can close there, so the ' +
   'gap is measured against gapFloor, not against the value.';

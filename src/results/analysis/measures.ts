@@ -39,7 +39,7 @@ function gaps(result: Result, { trace, objective, gapFloor }: RunResult): Values
     const bound = own ? own[index] : shared;
     if (best === null || bound === null) return null;
     const distance = Math.max(0, signOf(result) * (best - bound));
-    const gap = distance && distance / (gapFloor && best === objective ? gapFloor : Math.abs(best));
+    const gap = distance && distance / Math.max(Math.abs(best), best === objective ? (gapFloor ?? 0) : 0);
     return Number.isFinite(gap) ? gap : null;
   });
 }

@@ -88,7 +88,8 @@ function describeOptimum(result: Result, best: RunResult): string {
     ? `${value} is better than the stated optimum ${formatNumber(reference?.value)}: check "optimum".`
     : '';
   if (best.status === 'optimal') {
-    const gap = best.gapFloor ? 'zero to rounding' : `gap ${formatTolerance(best.gap)}`;
+    const gap =
+      (best.gapFloor ?? 0) > Math.abs(best.objective ?? 0) ? 'zero to rounding' : `gap ${formatTolerance(best.gap)}`;
     const claim = `${value} optimal${isDual ? ' for the dual' : ''} (${gap})`;
     return `${best.name} proved ${claim} in ${plural(best.cycles, 'cycle')}. ${doubt}`.trim();
   }

@@ -9,11 +9,11 @@ import { writeFile } from '../rig/paths';
 import { until } from '../rig/wait';
 import type { Workbench } from '../rig/workbench';
 
-async function suggestionsIn(workbench: Workbench, name: string): Promise<string> {
-  const focused = workbench.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
+async function edit(workbench: Workbench, name: string): Promise<Locator> {
+  const editor = workbench.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
   await workbench.file(name).dblclick();
-  await focused.waitFor();
-  return workbench.suggestions();
+  await editor.waitFor();
+  return editor;
 }
 
 async function assertKeepsToProblems(workbench: Workbench, folder: string): Promise<void> {
@@ -21,8 +21,13 @@ async function assertKeepsToProblems(workbench: Workbench, folder: string): Prom
   const [others, problem] = [['other.json', 'other.jsonc'], 'empty.subgrad.json'];
   for (const name of [...others, problem]) writeFile(join(folder, name), '');
   await workbench.open(folder);
-  for (const name of others) assert.doesNotMatch(await suggestionsIn(workbench, name), /subgrad/i);
-  assert.match(await suggestionsIn(workbench, problem), /subgrad-fit/);
+  for (const name of others) {
+    await edit(workbench, name);
+    assert.doesNotMatch(await workbench.suggestions(), /subgrad/i);
+  }
+  // While an extension starts, VS Code 1.100 may offer nothing at all. The mark on the empty file shows that it has started.
+  await (await edit(workbench, problem)).locator('.squiggly-error').waitFor({ state: 'attached' });
+  assert.match(await workbench.suggestions(), /subgrad-fit/);
   // An extension is activated once, so nothing before the problem file did it.
   const [, cause] = await until('the activation', () => /subgrad\.subgrad, .*Event: '(.*?)'/.exec(server.hostLog()));
   assert.equal(cause, 'onLanguage:subgrad');

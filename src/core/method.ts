@@ -42,7 +42,10 @@ export interface Iterate {
 /** How a run has ended, and the best point that the driver saw. */
 export interface RunOutcome {
   status: Status;
+  seconds: number;
   best: Pick<Iterate, 'x' | 'value'>;
+  /** Does work that the result can do without, but gives it up so many seconds past the run's time limit. */
+  inTime<T>(overtime: number, work: () => T): T | undefined;
 }
 
 /** A method yields x⁰, and then the point after each cycle. The driver owns stopping, status and the trace. */

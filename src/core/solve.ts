@@ -57,7 +57,7 @@ export async function solveRun(given: Problem, asked: RunPlan, context: RunConte
   let extras: Partial<RunResult> = {};
   try {
     if (workspace && tally.isEmpty) observeStart(workspace, tally, seconds);
-    extras = method?.report({ status: ending.status, best: tally.best }) ?? {
+    extras = method?.report({ status: ending.status, seconds, best: tally.best, inTime: clock.inTime }) ?? {
       state: resume?.state,
       settings: resume?.settings ?? plan,
     };

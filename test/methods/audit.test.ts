@@ -1,5 +1,5 @@
 // A guarantee is held against the run that it describes, by a plain loop that takes the run's own steps.
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Random } from '../../src/core/seeded';
 import { dot, minus, norm, randomRows, solveOne, sum } from './support';
 
@@ -151,4 +151,63 @@ describe('on |x − 1| + |x − 2| + |x − 7|, where the data give C = 3', () =
     const guarantee = await guaranteeOf('classic', { gamma: 1.9 }, { optimum: { value: 8 } });
     expect(guarantee).toMatchObject({ theorem: null, statement: expect.stringContaining('beaten') });
   });
+});
+
+describe('a run that can be replayed for only a few cycles', () => {
+  const value = (_, [x]) => (x - 1) ** 2 / 2;
+  const module = { variables: 1, components: 1, value, subgradient: (_, [x]) => [x - 1] };
+  const constant = (size, stop) => ({ method: 'classic', step: { rule: 'constant', size }, stop });
+
+  it.each([
+    [2.01, null],
+    [1.99, 'Theorem 3.4'],
+  ])('is judged by its own values: a module at the step %d', async (size, theorem) => {
+    const run = await solveOne({ objective: [{ type: 'module', module }] }, constant(size, { cycles: 100 }));
+    expect([run.guarantee.theorem, run.message?.includes('step.size smaller')]).toEqual([
+      theorem,
+      !theorem || undefined,
+    ]);
+  });
+
+  it('is judged by its own values: thousands of rows', async () => {
+    // Each row is ½(x − 1)², so L is their number.
+    const data = { A: Array(20_000).fill([1]), b: Array(20_000).fill(1) };
+    const run = await solveOne({ objective: [{ type: 'squared', data }] }, constant(2.05 / 20_000, { cycles: 20 }));
+    expect(run.guarantee.theorem).toBeNull();
+  });
+
+  it('calls no module once its time is up, and keeps what it found', async () => {
+    let [now, calls] = [0, 0];
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    const slow = { ...module, components: 10, value: (i, x) => ((now += 1000), calls++, value(i, x)) };
+    const solve = (stop) => solveOne({ objective: [{ type: 'module', module: slow }] }, constant(0.01, stop));
+    const unhurried = await solve({ cycles: 2 });
+    const audited = calls;
+    expect(audited).toBeGreaterThan(unhurried.seconds + 20);
+
+    for (let seconds = unhurried.seconds + 0.5; seconds < audited; seconds++) {
+      calls = 0;
+      const hurried = await solve({ cycles: 2, seconds });
+      expect(calls).toBeLessThanOrEqual(seconds);
+      expect(hurried).toMatchObject({
+        status: 'cycleLimit',
+        state: unhurried.state,
+        guarantee: { theorem: 'Theorem 3.4' },
+      });
+    }
+  });
+});
+
+it.each(['incremental', 'proximal'])('a drift of %s away from the solution is no blow-up', async (method) => {
+  const objective = ['(x1 - 1)^2', '3*(x1 + 1)^2'].map((f) => ({ type: 'formula', f }));
+  for (const size of [1e-5, 1e-4, 1e-3, 3e-3, 1e-2]) {
+    for (const cycles of [2, 20, 200]) {
+      const run = await solveOne(
+        { objective, start: -0.5 },
+        { method, step: { rule: 'constant', size }, stop: { cycles } },
+      );
+      expect([run.message, run.guarantee.theorem], `${size}, ${cycles}`).toEqual([undefined, expect.any(String)]);
+    }
+  }
 });

@@ -1,3 +1,4 @@
+import { unlessInterrupted } from '../engine';
 import type { Ending } from './stopping';
 
 /** How long a cancelled run may still work on its report. */
@@ -9,6 +10,8 @@ const now = (): number => performance.now() / 1000;
 export class Clock {
   private origin: number;
   private stoppedAt: number | undefined;
+  /** How far past the limit the work on the report may go. */
+  private overtime = Infinity;
 
   constructor(
     private readonly cancelled: () => boolean,
@@ -29,7 +32,18 @@ export class Clock {
 
   readonly interrupted = (): boolean => {
     if (this.stoppedAt === undefined) return this.cancelled() || this.fraction() >= 1;
-    return this.cancelled() && this.seconds() > this.stoppedAt + GRACE_SECONDS;
+    const seconds = this.seconds();
+    if (seconds - this.earlier >= this.limit + this.overtime) return true;
+    return this.cancelled() && seconds > this.stoppedAt + GRACE_SECONDS;
+  };
+
+  readonly inTime = <T>(overtime: number, work: () => T): T | undefined => {
+    this.overtime = overtime;
+    try {
+      return this.interrupted() ? undefined : unlessInterrupted(work);
+    } finally {
+      this.overtime = Infinity;
+    }
   };
 
   ending(seconds: number): Ending | undefined {
@@ -44,7 +58,7 @@ export class Clock {
     this.origin += now() - start;
   }
 
-  /** Returns the run's time. From here on the time limit no longer interrupts. */
+  /** Returns the run's time. From here on the time limit interrupts only within `inTime`. */
   stop(): number {
     this.stoppedAt = this.seconds();
     return this.stoppedAt;

@@ -128,6 +128,7 @@ class KernelEngine implements Engine {
     host.poll = this.poll;
     const met = { sum: 0, largest: 0 };
     for (let at = 0; at < (order?.length ?? this.components); at++) {
+      if (at % 256 === 255) this.poll();
       const component = order ? order[at] : at;
       const norm = Math.max(this.componentNorm(component, this.origin), this.componentNorm(component, x));
       met.sum += norm;

@@ -1,9 +1,10 @@
 // Hypothesis 3.2 bounds the subgradients at every sub-step, which a run never looks at. Where the data give no bound,
 // some cycles are made again after the run, and measured. That can refute a bound, and never proves one.
 import { Interrupted, type SubgradientBounds } from '../engine';
-import type { Workspace } from '../method';
+import type { Iterate, Workspace } from '../method';
 import type { FastestCycle } from '../methods/fastest';
 import { callsUsersCode } from '../methods/kinds';
+import { BLOW_UP, Trend } from '../methods/trend';
 import type { Update } from '../methods/updates';
 import { componentsOf, entriesOf, type Problem } from '../problem';
 import type { Stepper } from '../steps/stepper';
@@ -13,9 +14,10 @@ import { allFinite } from '../vectors';
 /** A run that has ended. */
 export interface Course {
   first: Float64Array;
-  last: Float64Array;
+  last: Pick<Iterate, 'x' | 'value'>;
   cycles: number;
   fastest: FastestCycle;
+  trend: Trend;
   update: Update;
   /** With the step of the next cycle decided. */
   stepper: Stepper;
@@ -36,8 +38,6 @@ interface Stretch {
 
 /** The work of each stretch, in entries of the data: some milliseconds. A cycle and a component cost something too. */
 const WORK = { head: 1_000_000, tail: 200_000, cycle: 400, component: 20 };
-/** A rise that has quickened for so many cycles in a row is no accident. */
-const TREND = 16;
 /** The cost of a module is not known, so a stretch is only this share of the run. */
 const SHARE_FOR_MODULES = 0.02;
 
@@ -46,17 +46,18 @@ export function auditOf(workspace: Workspace, course: Course): Audit {
   const { first, last, cycles, fastest, update, stepper } = course;
   const within = (budget: number): number => stretchLength(workspace.problem, cycles, budget);
   const head = replay(workspace, course, first, 0, Math.min(within(WORK.head), cycles), stepper.afresh());
-  const tail = replay(workspace, course, last, cycles, within(WORK.tail), stepper.copy());
+  const tail = replay(workspace, course, last.x, cycles, within(WORK.tail), stepper.copy());
   const { x, k, step, speed } = fastest;
   const atFastest = speed > 0 ? update.measure(workspace.scratch.copy(x), k, step) : head.met;
-  return { met: larger(larger(head.met, tail.met), atFastest), isBlowingUp: outgrows(tail, head) || quickens(tail) };
+  const isBlowingUp = outgrows(tail, head) || quickens(tail, course.trend);
+  return { met: larger(larger(head.met, tail.met), atFastest), isBlowingUp };
 }
 
 function stretchLength(problem: Problem, cycles: number, budget: number): number {
   const components = problem.terms.reduce((count, term) => count + componentsOf(term), 0);
   const entries = problem.terms.reduce((count, term) => count + entriesOf(term), 0);
   const work = WORK.cycle + WORK.component * components + Math.max(entries, components * problem.variables);
-  const most = callsUsersCode(problem) ? SHARE_FOR_MODULES * cycles : Math.max(cycles, TREND);
+  const most = callsUsersCode(problem) ? SHARE_FOR_MODULES * cycles : Math.max(cycles, BLOW_UP.slow.cycles);
   return Math.max(1, Math.floor(Math.min(budget / work, most)));
 }
 
@@ -101,8 +102,9 @@ function outgrows(tail: Stretch, head: Stretch): boolean {
   );
 }
 
-/** A step that is only just too long makes f grow slowly, but by more in each cycle. */
-function quickens({ values }: Stretch): boolean {
-  const rises = values.slice(1).map((value, k) => value - values[k]);
-  return rises.length >= TREND && rises.every((rise, k) => rise > (rises[k - 1] ?? 0));
+/** Follows the run's trend into the cycles that would come next. */
+function quickens({ values }: Stretch, soFar: Trend): boolean {
+  const trend = new Trend(soFar.state());
+  for (let k = 1; k < values.length; k++) trend.observe(values[k - 1], values[k]);
+  return trend.isBlowingUp(values[values.length - 1]);
 }

@@ -7,6 +7,9 @@ import type { Problem } from '../problem';
 import { auditOf, type Audit, type Course } from './audit';
 import { constantSize, type Facts } from './theorems';
 
+/** How far past `stop.seconds` an audit may go. */
+const OVERTIME_SECONDS = 0.25;
+
 export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course, outcome: RunOutcome): Facts {
   const { problem } = workspace;
   const { stepper, divisor, first } = course;
@@ -18,8 +21,9 @@ export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course,
   const usesC = divided !== undefined || constantSize(step) !== undefined;
   const isSettled = proven !== null && !(plan.method === 'classic' && divided && divided.sum < proven.sum);
   const audit = isSettled ? undefined : auditIfNeeded(workspace, course, outcome, usesC);
+  const isBlowingUp = audit?.isBlowingUp ?? (!proven && course.trend.isBlowingUp(course.last.value));
 
-  const estimate = usesC && audit && !audit.isBlowingUp ? ({ ...audit.met, source: 'estimate' } as const) : undefined;
+  const estimate = usesC && audit && !isBlowingUp ? ({ ...audit.met, source: 'estimate' } as const) : undefined;
   const bounds = divided ?? (proven && !hasOwnNorm ? ({ ...proven, source: 'data' } as const) : estimate);
   return {
     problem,
@@ -27,6 +31,7 @@ export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course,
     step,
     proven,
     audit,
+    isBlowingUp,
     bounds: Number.isFinite(bounds?.sum) ? bounds : undefined,
     startDistance: distanceToSolutions(problem, first),
     diverged: outcome.status === 'diverged',
@@ -43,13 +48,16 @@ function provenBounds({ problem, engine }: Workspace, { variant }: RunPlan): Sub
 function auditIfNeeded(
   workspace: Workspace,
   course: Course,
-  { status }: RunOutcome,
+  { status, seconds, inTime }: RunOutcome,
   usesC: boolean,
 ): Audit | undefined {
   const { problem, engine } = workspace;
-  // A module that is still busy after the time limit is taken to be stuck.
-  if (status === 'diverged' || (status === 'timeLimit' && callsUsersCode(problem))) return undefined;
-  return usesC || !(engine.value(course.last) <= engine.value(course.first)) ? auditOf(workspace, course) : undefined;
+  if (status === 'diverged') return undefined;
+  // A module that is still busy after the time limit is taken to be stuck, so its audit ends a cycle early.
+  const overtime = callsUsersCode(problem) ? -seconds / Math.max(1, course.cycles) : OVERTIME_SECONDS;
+  return inTime(overtime, () =>
+    usesC || !(course.last.value <= engine.value(course.first)) ? auditOf(workspace, course) : undefined,
+  );
 }
 
 /** At least dist(x, X*): the distance to a known solution, or else a bound on that to any point of the set. */

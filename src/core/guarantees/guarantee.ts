@@ -54,8 +54,7 @@ function failedHypotheses(problem: Problem, plan: RunPlan, step: Settled): strin
 
 function refutedByRun(facts: Facts): string[] {
   if (facts.diverged && !facts.proven) return ['the iterates overflowed, so the subgradients are not bounded'];
-  if (facts.audit?.isBlowingUp)
-    return ['the iterates are blowing up, so nothing shows that the subgradients are bounded'];
+  if (facts.isBlowingUp) return ['the iterates are blowing up, so nothing shows that the subgradients are bounded'];
   const optimum = facts.refutesOptimum && 'the run has beaten the f* that the polyak rule was given';
   return [facts.diverged && 'the iterates overflowed', optimum, refutedDivisor(facts)].filter(
     (reason) => typeof reason === 'string',

@@ -16,6 +16,7 @@ export interface Facts {
   proven: SubgradientBounds | null;
   /** What the run itself shows of them, where the data leave a doubt. */
   audit?: Audit;
+  isBlowingUp: boolean;
   /** The C of the step, or else of the theorem. Absent where there is neither a bound nor a use for an estimate. */
   bounds?: SubgradientBounds & { source: BoundSource };
   /** At least dist(x⁰, X*), or +∞. */

@@ -15,6 +15,7 @@ import { DualWatch } from './dual-watch';
 import { FastestCycle } from './fastest';
 import { isDual } from './kinds';
 import { readState, type State } from './state';
+import { Trend } from './trend';
 import { createUpdate, type Update } from './updates';
 import { allFinite, finiteOrNull, toPlain } from '../vectors';
 
@@ -33,6 +34,7 @@ export class NamedMethod implements Method {
   private started = false;
   private readonly first: Float64Array;
   private readonly fastest: FastestCycle;
+  private readonly trend: Trend;
   private readonly plan: RunPlan;
   private readonly update: Update;
   private readonly average: Average | undefined;
@@ -57,6 +59,7 @@ export class NamedMethod implements Method {
     if (!state) engine.project(x);
     this.first = scratch.copy(state?.first ?? x);
     this.fastest = new FastestCycle(problem.variables, state?.fastest);
+    this.trend = new Trend(state?.trend);
     const value = this.update.evaluate(x);
     if (!state && !Number.isFinite(value)) throw new Error(infiniteStartMessage(problem));
     this.average = plan.averaging ? new Average(workspace, state?.average) : undefined;
@@ -84,13 +87,15 @@ export class NamedMethod implements Method {
     return current;
   }
 
-  report({ status, best }: RunOutcome): Partial<RunResult> {
+  report(outcome: RunOutcome): Partial<RunResult> {
+    const { status, best } = outcome;
     const { average, stepper } = this;
     const state: State = {
       first: toPlain(this.first),
       x: toPlain(this.current.x),
       stepper: stepper.state(),
       fastest: this.fastest.state(),
+      trend: this.trend.state(),
     };
     const report: Partial<RunResult> = { settings: { ...this.plan, step: stepper.settings }, state };
     if (average) {
@@ -101,7 +106,7 @@ export class NamedMethod implements Method {
     if (status !== 'failed')
       Object.assign(
         report,
-        unlessInterrupted(() => this.theory({ status, best })),
+        unlessInterrupted(() => this.theory(outcome)),
       );
     if (status !== 'unbounded' && this.dual) unlessInterrupted(() => (report.primal = this.dual!.primal(best)));
     return report;
@@ -114,11 +119,11 @@ export class NamedMethod implements Method {
 
   /** The guarantee, and advice for a run that breaks it by blowing up. */
   private theory(outcome: RunOutcome): Partial<RunResult> {
-    const { plan, first, current, fastest, update, stepper, divisor } = this;
-    const course = { first, last: current.x, cycles: this.k, fastest, update, stepper, divisor };
+    const { plan, first, current, fastest, trend, update, stepper, divisor } = this;
+    const course = { first, last: current, cycles: this.k, fastest, trend, update, stepper, divisor };
     const facts = gatherFacts(this.workspace, plan, course, outcome);
     const guarantee = guaranteeOf(facts);
-    if (!facts.audit?.isBlowingUp) return { guarantee };
+    if (!facts.isBlowingUp) return { guarantee };
     return { guarantee, message: divergenceAdvice(plan.method, stepper.settings.rule, 'are blowing up') };
   }
 
@@ -133,6 +138,7 @@ export class NamedMethod implements Method {
     if (!Number.isFinite(norm)) this.diverge();
     this.average?.add(current.x, stepper.step);
     this.fastest.observe(current.x, following, k, stepper.step);
+    this.trend.observe(current.value, value);
 
     stepper.decide(++this.k, value, norm);
     this.following = this.spare;

@@ -8,8 +8,9 @@ const stateSchema = z.object({
   x: point,
   /** `norm` is the C of that step, and 0 for a rule that has none. */
   stepper: z.object({ step: z.number(), norm: z.number(), memory: z.record(z.string(), z.number()).optional() }),
-  /** A result of release 0.1.0 has none. */
+  /** A result of release 0.1.0 has neither of these two. */
   fastest: z.object({ x: point, k: z.number().int().nonnegative(), step: z.number(), speed: z.number() }).optional(),
+  trend: z.object({ base: z.number(), rise: z.number(), cycles: z.number().int().nonnegative() }).optional(),
   /** `value` is null before the first step, and where it overflowed. */
   average: z.object({ mean: point, weight: z.number(), value: z.number().nullable() }).optional(),
 });

@@ -4,14 +4,13 @@ import { join } from 'node:path';
 import type { RunResult } from '../../src/core/result';
 import { cached, npm } from '../../test/support/cache';
 import { installNode, newestNode } from '../../test/support/runtimes';
-import { median, Missing, OURS, repeat, requireAgreement, root, solveWith, speedRow } from '../harness';
+import { median, Missing, OURS, requireAgreement, root, solveWith, speedRow } from '../harness';
 import type { Product, Row } from '../harness';
 import { cycleSeconds, regression, runsOfCycles, SPARSE_HINGE } from './cycles';
 
 const RELEASE = '96d76a3';
 const NODE_20 = '20.20.2';
-/** The products take turns, so that a slow spell of the machine falls on all alike. */
-const ROUNDS = 11;
+const ROUNDS = 12;
 
 const whole = (run: RunResult): number => run.seconds;
 
@@ -44,17 +43,32 @@ function buildRelease(): string {
   return join(home, 'checkout/dist/cli.js');
 }
 
+/** Each product's runs. The products take turns, and so does the first of them, so that all meet the same machine. */
+function inTurns(products: Product[], problem: object): RunResult[][] {
+  const runs = products.map((): RunResult[] => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let turn = 0; turn < products.length; turn++) {
+      const at = (round + turn) % products.length;
+      runs[at].push(solveWith(products[at], problem).runs[0]);
+    }
+  }
+  return runs;
+}
+
 export async function* runtimes(): AsyncGenerator<Row> {
   const nodes = [installNode(NODE_20), newestNode()];
-  const versions = nodes.map((node) => execFileSync(node, ['--version'], { encoding: 'utf8' }).trim().slice(1));
-  const products: Product[] = [{ node: nodes[0], cli: buildRelease() }, ...nodes.map((node) => ({ ...OURS, node }))];
+  const names = nodes.map((node) => `Node ${execFileSync(node, ['-p', 'process.versions.node']).toString().trim()}`);
+  const release: Product = { node: nodes[0], cli: buildRelease() };
+  const products = [release, release, ...nodes.map((node) => ({ ...OURS, node }))];
   for (const [work, term, runs, secondsOf] of WORKS) {
-    const problem = { objective: [term], runs };
-    const rounds = repeat(() => products.map((product) => solveWith(product, problem).runs[0]), ROUNDS);
-    const [released, ...ours] = products.map((_, at) => median(rounds.map((round) => secondsOf(round[at]))));
-    for (const [at, version] of versions.entries()) {
-      requireAgreement(work, [rounds[0][at + 1].objective!], [rounds[0][0].objective!], 2e-6);
-      yield speedRow(`${work}, Node ${version}`, 'the release', ours[at], released, secondsOf === whole ? 0 : 1);
-    }
+    const [released, again, ...ours] = inTurns(products, { objective: [term], runs });
+    const row = (name: string, made: RunResult[], target?: number): Row => {
+      requireAgreement(work, [made[0].objective!], [released[0].objective!], 2e-6);
+      const [mine, theirs] = [made, released].map((results) => median(results.map(secondsOf)));
+      return speedRow(`${work}, ${name}`, 'the release', mine, theirs, target);
+    };
+    for (const [at, name] of names.entries()) yield row(name, ours[at], secondsOf === whole ? undefined : 1);
+    // How far this is from 1x shows the noise in the rows above.
+    yield row('the release again', again);
   }
 }

@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import { join } from 'node:path';
 import { PATIENCE } from '../../test/editor/rig/wait';
-import { withWindow, type Window } from '../../test/editor/rig/window';
+import { closeBrowser, withWindow, type Window } from '../../test/editor/rig/window';
 import { Workbench } from '../../test/editor/rig/workbench';
 import { median, REPEATS, root, time, type Row } from '../harness';
 
@@ -50,7 +50,8 @@ async function measure(window: Window): Promise<Record<string, number[]>> {
 
 export async function* click(): AsyncGenerator<Row> {
   execSync('npm run package', { cwd: root, stdio: 'pipe' });
-  for (const [state, samples] of Object.entries(await withWindow({ installed: true }, measure))) {
+  const measured = await withWindow({ installed: true }, measure).finally(closeBrowser);
+  for (const [state, samples] of Object.entries(measured)) {
     const seconds = median(samples);
     const goal = { target: time(TARGET_SECONDS), met: seconds < TARGET_SECONDS };
     yield {

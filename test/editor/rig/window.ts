@@ -20,6 +20,13 @@ export interface Window {
 /** Playwright ends it along with this process. */
 let browser: Promise<Browser> | undefined;
 
+/** For a caller that goes on afterwards: an open browser keeps a process alive. */
+export async function closeBrowser(): Promise<void> {
+  const open = browser;
+  browser = undefined;
+  await (await open)?.close();
+}
+
 /** Animations, and gzip of the workbench, only cost time here. */
 const FRUGAL = { reducedMotion: 'reduce', extraHTTPHeaders: { 'Accept-Encoding': 'identity' } } as const;
 

@@ -151,6 +151,10 @@ export function entriesOf(term: Term): number {
   return term.kind === 'choices' ? term.uses.values.length + term.costs.length : 0;
 }
 
+export function countEntries(problem: Problem): number {
+  return problem.terms.reduce((count, term) => count + entriesOf(term), 0);
+}
+
 export function countComponents(problem: Problem): number {
   return problem.terms.reduce((count, term) => count + componentsOf(term), 0);
 }

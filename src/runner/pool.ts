@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import { callsUsersCode } from '../core/methods/kinds';
-import { countComponents, entriesOf, type Problem } from '../core/problem';
+import { countComponents, countEntries, type Problem } from '../core/problem';
 import type { RunResult } from '../core/result';
 import type { Arena } from '../kernels/arena';
 import { localLane, RunAbandoned, type Job, type Lane, type Progress } from './lane';
@@ -60,7 +60,7 @@ export class Pool {
   ) {
     const cores = availableParallelism();
     const threads = options.threadScript ? (options.threads ?? cores) : 1;
-    const entries = problem.terms.reduce((sum, term) => sum + entriesOf(term), 0);
+    const entries = countEntries(problem);
     this.portable = options.threadScript ? makePortable(problem) : undefined;
     this.guarded = callsUsersCode(problem);
     this.lanes = this.portable ? Math.max(1, Math.min(threads, options.jobs.length)) : 1;

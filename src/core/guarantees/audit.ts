@@ -6,7 +6,7 @@ import type { FastestCycle } from '../methods/fastest';
 import { callsUsersCode } from '../methods/kinds';
 import { BLOW_UP, Trend } from '../methods/trend';
 import type { Update } from '../methods/updates';
-import { componentsOf, entriesOf, type Problem } from '../problem';
+import { countComponents, countEntries, type Problem } from '../problem';
 import type { Stepper } from '../steps/stepper';
 import type { Divisor } from '../steps/subgradient-bound';
 import { allFinite } from '../vectors';
@@ -54,8 +54,8 @@ export function auditOf(workspace: Workspace, course: Course): Audit {
 }
 
 function stretchLength(problem: Problem, cycles: number, budget: number): number {
-  const components = problem.terms.reduce((count, term) => count + componentsOf(term), 0);
-  const entries = problem.terms.reduce((count, term) => count + entriesOf(term), 0);
+  const components = countComponents(problem);
+  const entries = countEntries(problem);
   const work = WORK.cycle + WORK.component * components + Math.max(entries, components * problem.variables);
   const most = callsUsersCode(problem) ? SHARE_FOR_MODULES * cycles : Math.max(cycles, BLOW_UP.slow.cycles);
   return Math.max(1, Math.floor(Math.min(budget / work, most)));

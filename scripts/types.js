@@ -1,5 +1,5 @@
 // Writes the library's declarations to dist/types. The problem's type is made from its JSON Schema, so that users get
-// the descriptions of the settings and need no zod.
+// the descriptions of the settings and need no zod. So are the names of the methods.
 const fs = require('node:fs');
 const path = require('node:path');
 const { compile } = require('json-schema-to-typescript');
@@ -8,6 +8,7 @@ const { root } = require('./setup');
 
 const folder = path.join(root, 'dist', 'types');
 const SCHEMA = 'problem/schema';
+const METHODS = 'core/methods';
 
 function write(name, text) {
   fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
@@ -15,7 +16,7 @@ function write(name, text) {
 }
 
 /** Declares a file of src/, and all that its declarations import. */
-function declare(name, done = new Set([SCHEMA])) {
+function declare(name, done = new Set([SCHEMA, METHODS])) {
   if (done.has(name)) return;
   done.add(name);
   const source = fs.readFileSync(path.join(root, 'src', `${name}.ts`), 'utf8');
@@ -40,6 +41,8 @@ function widen(key, node) {
 
 async function declareProblem() {
   const schema = JSON.parse(fs.readFileSync(path.join(root, 'dist', 'problem.schema.json'), 'utf8'), widen);
+  const names = schema.properties.runs.items.properties.method.enum.map((name) => `'${name}'`);
+  write(METHODS, `export type MethodName = ${names.join(' | ')};\n`);
   const bannerComment = "import type { Components, ComponentsFactory } from '../modules/types';";
   write(SCHEMA, await compile(schema, 'ProblemInput', { bannerComment, ignoreMinAndMaxItems: true }));
 }

@@ -1,6 +1,6 @@
 // The results panel. The host holds the result; the page asks for it on every load.
+import type { SolveEvent } from '../src/results/events';
 import { LiveResult } from '../src/results/live';
-import type { SolveEvent } from '../src/runner/protocol';
 import { onViewChange, post, storeView, view } from './host';
 import { Page } from './page';
 import type { ToPanel } from './protocol';

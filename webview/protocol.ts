@@ -1,6 +1,6 @@
 // The messages between the panel and its host.
 import type { Result } from '../src/core/result';
-import type { SolveEvent } from '../src/runner/protocol';
+import type { SolveEvent } from '../src/results/events';
 
 export type ExportFormat = 'png' | 'traces' | 'solution' | 'latex' | 'markdown' | 'html';
 

@@ -1,7 +1,7 @@
 // Reading, threads, and how time and memory grow.
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../src/core/seeded';
+import { Random } from '../../src/core/random';
 import { folder, median, probe, python, repeat, requireAgreement, solve, speedRow, time, type Row } from '../harness';
 import { cycleOf, regression } from './cycles';
 

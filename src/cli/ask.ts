@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { formatIssue } from '../problem/errors';
+import type { SolveEvent } from '../results/events';
 import { SolverClient } from '../runner/client';
-import type { Outcome, Request, SolveEvent } from '../runner/protocol';
+import type { Outcome, Request } from '../runner/protocol';
 import { BAD_INPUT, CommandError, FAILURE } from './errors';
 import { ProgressBar } from './progress';
 

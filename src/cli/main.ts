@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import type { MethodName } from '../core/plan';
+import { METHOD_NAMES, type MethodName } from '../core/methods';
 import { ResultFileError } from '../results/errors';
 import { BAD_INPUT, CommandError, FAILURE } from './errors';
 import { check, continueResult, solve, tables } from './solving';
 
-const METHODS: MethodName[] = ['classic', 'incremental', 'proximal', 'proximalSubgradient', 'auto'];
 const FORMATS = ['traces', 'solution', 'latex', 'markdown', 'html'];
 
 function wholeNumber(text: string): number {
@@ -21,7 +20,8 @@ function shard(text: string): { index: number; count: number } {
 }
 
 function methods(name: string, earlier: string[] = []): string[] {
-  if (!METHODS.includes(name as MethodName)) throw new InvalidArgumentError(`The methods are ${METHODS.join(', ')}.`);
+  if (!METHOD_NAMES.includes(name as MethodName))
+    throw new InvalidArgumentError(`The methods are ${METHOD_NAMES.join(', ')}.`);
   return [...earlier, name];
 }
 
@@ -44,7 +44,7 @@ withResultOptions(program.command('solve'))
   .summary('solve a problem file and compare its runs')
   .description('Solve a problem file and compare its runs. Ctrl-C stops, and reports the best points so far.')
   .addArgument(problemFile)
-  .option('--method <name>', `only the runs of this method (may be repeated): ${METHODS.join(', ')}`, methods)
+  .option('--method <name>', `only the runs of this method (may be repeated): ${METHOD_NAMES.join(', ')}`, methods)
   .option('--start <result>', 'start from the best point of a result file')
   .option('--shard <i/n>', 'make only the i-th of n shares of the runs; see "merge"', shard)
   .addOption(threads)

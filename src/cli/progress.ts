@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { formatNumber } from '../results/analysis/format';
-import type { SolveEvent } from '../runner/protocol';
+import type { SolveEvent } from '../results/events';
 
 const BAR_WIDTH = 20;
 const REDRAW_MS = 80;

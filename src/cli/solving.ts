@@ -1,7 +1,7 @@
 // The commands that need a solver process.
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { MethodName } from '../core/plan';
+import type { MethodName } from '../core/methods';
 import type { Result } from '../core/result';
 import { decodeText } from '../data/encoding';
 import type { ProblemSource } from '../problem/loaded';

@@ -1,9 +1,34 @@
 export type Variant = 'projectBoth' | 'projectLast' | 'subgradientFirst';
 
+/** Some of the terms of one component. Each operation moves x in place. */
+export interface Part {
+  /** x ← x − step · g, for a subgradient g at x. */
+  descend(x: Float64Array, step: number): void;
+  /** x ← argmin of the part plus ‖u − x‖²/(2 · step), over all u. */
+  prox(x: Float64Array, step: number): void;
+  /** The same over the set, which in general is not the projection of `prox`. */
+  proxOverSet(x: Float64Array, step: number): void;
+}
+
+/** A component: all of it, and its terms by their `step`. */
+export interface Component {
+  whole: Part;
+  proximal: Part;
+  subgradient: Part;
+  /** Onto the problem's set. */
+  project(x: Float64Array): void;
+}
+
+/** What a method does with one component. */
+export interface SubStepRule {
+  subStep(x: Float64Array, component: Component, step: number): void;
+  /** The fused kernel that does the same to built-in terms, far faster. A test holds the two together. */
+  kernel?: 'subgradient' | 'proximal' | Variant;
+}
+
 /** One pass over the components. */
 export interface Cycle {
-  /** The step on each component: that of `incremental`, of `proximal`, or a variant of `proximalSubgradient`. */
-  update: 'subgradient' | 'proximal' | Variant;
+  rule: SubStepRule;
   /** Sub-step j, from 0, has the size `step / (1 + decay · j)`. */
   step: number;
   decay: number;
@@ -32,7 +57,10 @@ export interface SubgradientBounds {
  */
 export interface Engine {
   readonly components: number;
+  /** Throws `Unprojectable` where an intersection defeats it. */
   project(x: Float64Array): void;
+  /** Projects onto an intersection, and returns the multiplier of each row of its limits, then of each ball. */
+  projectWithMultipliers(x: Float64Array): Float64Array;
   value(x: Float64Array): number;
   /** Returns f(x), and sets g to the sum of the components' subgradients, or of their ε-subgradients. */
   subgradient(x: Float64Array, g: Float64Array, epsilon?: number): number;
@@ -52,6 +80,15 @@ export interface Engine {
 
 /** Ends a run from inside a long cycle. The run keeps what it had before that cycle. */
 export class Interrupted extends Error {}
+
+export class Unprojectable extends Error {
+  constructor() {
+    super(
+      'A point could not be projected onto the constraints to rounding: some of them nearly repeat or only just touch ' +
+        'each other. Remove or loosen those, or take a smaller step.',
+    );
+  }
+}
 
 /** For work that an interrupted run can do without. */
 export function unlessInterrupted<T>(work: () => T): T | undefined {

@@ -48,6 +48,13 @@ export interface RunOutcome {
   inTime<T>(overtime: number, work: () => T): T | undefined;
 }
 
+/** What earlier runs have left to this one. */
+export interface Prior {
+  /** A bound that was proven optimal, in the sign of the minimisation. */
+  provenOptimum?: number;
+  resume?: RunResult;
+}
+
 /** A method yields x⁰, and then the point after each cycle. The driver owns stopping, status and the trace. */
 export interface Method {
   next(): Iterate;

@@ -1,3 +1,5 @@
+import type { Bounds } from './sets/set';
+
 /**
  * Components known only through their values and subgradients. Every array lies in the problem's Arena. A fault in
  * the user's code is thrown as an Error whose message names the component.
@@ -27,9 +29,4 @@ export interface Oracle {
   readonly recipe?: unknown;
   /** It calls a module, which may never return, so its runs get threads that can be ended. */
   readonly usersCode?: boolean;
-}
-
-export interface Bounds {
-  lower: Float64Array;
-  upper: Float64Array;
 }

@@ -1,23 +1,5 @@
-import type { Variant } from './engine';
-
-export type MethodName = 'classic' | 'incremental' | 'proximal' | 'proximalSubgradient' | 'auto';
-export type Order = 'cyclic' | 'shuffled' | 'random';
-
-/** A setting that is left out gets a default from the data. */
-export type StepSettings =
-  | { rule: 'constant'; size?: number }
-  | { rule: 'diminishing'; scale?: number; power?: number }
-  | { rule: 'polyak'; gamma?: number; subgradientBound?: number }
-  | {
-      rule: 'target';
-      delta0?: number;
-      deltaMin?: number;
-      beta?: number;
-      rho?: number;
-      gamma?: number;
-      subgradientBound?: number;
-    }
-  | { rule: 'path'; delta0?: number; pathBound?: number; gamma?: number; subgradientBound?: number };
+import type { MethodName } from './methods';
+import type { MethodSettings } from './settings';
 
 export interface StopSettings {
   cycles?: number;
@@ -27,8 +9,11 @@ export interface StopSettings {
   distance?: number;
 }
 
+/** With the default gap filled in. */
+export type StopLimits = StopSettings & { gap: number };
+
 /** One run, after sweeps and repeats have been expanded. */
-export interface RunPlan {
+export interface RunPlan extends MethodSettings {
   /** Its place among all the runs of the solve, from 0. */
   index: number;
   /** Unique within the solve. */
@@ -40,16 +25,6 @@ export interface RunPlan {
   /** The swept settings of `step`, with this run's values. */
   sweep?: Record<string, number>;
   method: MethodName;
-  order: Order;
-  seed: number;
-  variant?: Variant;
-  step?: StepSettings;
-  /** Use ε-subgradients, with this ε for each component. */
-  epsilon?: number;
-  /** Sub-step j of a cycle has the size αₖ / (1 + stepDecay · j / m). */
-  stepDecay?: number;
-  /** Also evaluate the mean of the iterates, weighted by their steps, and keep it where it is better. */
-  averaging?: boolean;
   /** The file's `stop`, overridden by the run's. */
   stop: StopSettings;
 }

@@ -1,28 +1,9 @@
 // A problem as the methods see it: always a minimisation, every vector at full length, every array in the problem's
 // Arena. But for its oracles it is plain data, which can be posted to another thread without a copy.
+import { lossNamed, type LossName, type RegulariserName } from './functions';
+import type { DenseMatrix, Matrix, SparseMatrix } from './matrix';
 import type { Oracle } from './oracle';
-
-/** Row after row, with no padding. */
-export interface DenseMatrix {
-  kind: 'dense';
-  rows: number;
-  columns: number;
-  values: Float64Array;
-}
-
-/** Compressed rows: row i is the entries from `starts[i]` up to `starts[i + 1]`, by strictly rising column. */
-export interface SparseMatrix {
-  kind: 'sparse';
-  rows: number;
-  columns: number;
-  starts: Uint32Array;
-  indices: Uint32Array;
-  values: Float64Array;
-}
-
-export type Matrix = DenseMatrix | SparseMatrix;
-
-export type LossName = 'squared' | 'absolute' | 'quantile' | 'huber' | 'hinge' | 'logistic';
+import type { ConvexSet } from './sets/set';
 
 interface TermBase {
   /** Not negative. */
@@ -42,11 +23,11 @@ interface RowsBase extends TermBase {
 export interface LossTerm extends RowsBase {
   kind: 'loss';
   loss: LossName;
-  /** τ of `quantile`, δ of `huber`, else 0. */
+  /** The value of the loss's one parameter, or 0. */
   parameter: number;
   /** One column for each variable. */
   matrix: Matrix;
-  /** ±1 for `hinge` and `logistic`. */
+  /** Labels are ±1. */
   targets: Float64Array;
 }
 
@@ -56,11 +37,18 @@ export interface DistanceTerm extends RowsBase {
   points: DenseMatrix;
 }
 
-/** weight · ‖x − center‖₁ or weight · ‖x − center‖₂², over the first `covered` variables: all but an intercept. */
+/** weight · a function of x − center, over the first `covered` variables: all but an intercept. */
 export interface RegulariserTerm extends TermBase {
-  kind: 'l1' | 'l2Squared';
+  kind: 'regulariser';
+  regulariser: RegulariserName;
   center: Float64Array;
   covered: number;
+  /** What each variable's part is multiplied by, which in a group is the group's factor. Null for all ones. */
+  factors: Float64Array | null;
+  /** With `standardize`, the deviation of each column, by which it multiplies the variable. */
+  scales: Float64Array | null;
+  /** Of a regulariser of norms: disjoint lists of rising variables. The factor of any other variable is 0. */
+  groups?: number[][];
   /** Each of the m components of the terms that are not regularisers carries 1/m of it. Never set where m = 0. */
   spread: boolean;
 }
@@ -94,21 +82,6 @@ export interface OracleTerm extends TermBase {
 
 export type Term = LossTerm | DistanceTerm | RegulariserTerm | ChoicesTerm | OracleTerm;
 
-/** Never empty. `nonnegative` is a box. */
-export type ConvexSet =
-  | { kind: 'free' }
-  /** Bounds may be infinite. */
-  | { kind: 'box'; lower: Float64Array; upper: Float64Array }
-  | { kind: 'ball' | 'l1Ball'; center: Float64Array; radius: number }
-  /** x ≥ 0, Σx = total */
-  | { kind: 'simplex'; total: number }
-  /** ⟨normal, x⟩ ≤ offset, with a normal that is not zero. */
-  | { kind: 'halfspace'; normal: Float64Array; offset: number }
-  /** basis · x = offsets, with orthonormal rows. */
-  | { kind: 'affine'; basis: DenseMatrix; offsets: Float64Array }
-  /** A module's own projection, in place. */
-  | { kind: 'custom'; project(x: Float64Array): void };
-
 export interface Problem {
   variables: number;
   variableNames: string[];
@@ -125,7 +98,7 @@ export interface Problem {
 
 /** Whether a loss depends on the residual ⟨a, x⟩ − b alone. */
 export function isRegression({ loss }: LossTerm): boolean {
-  return loss !== 'hinge' && loss !== 'logistic';
+  return lossNamed(loss).targets === 'numbers';
 }
 
 /** How many components a term has of its own. */
@@ -139,20 +112,20 @@ export function componentsOf(term: Term): number {
       return term.blockStarts.length - 1;
     case 'oracle':
       return term.oracle.components;
-    default:
+    case 'regulariser':
       return term.spread ? 0 : 1;
   }
 }
 
 /** How many numbers a pass over a term's data reads. */
-export function entriesOf(term: Term): number {
+export function entriesOfTerm(term: Term): number {
   if (term.kind === 'loss') return term.matrix.values.length;
   if (term.kind === 'distance') return term.points.values.length;
   return term.kind === 'choices' ? term.uses.values.length + term.costs.length : 0;
 }
 
 export function countEntries(problem: Problem): number {
-  return problem.terms.reduce((count, term) => count + entriesOf(term), 0);
+  return problem.terms.reduce((count, term) => count + entriesOfTerm(term), 0);
 }
 
 export function countComponents(problem: Problem): number {

@@ -1,6 +1,7 @@
 // What a solve returns, and what a result file holds. Values are in the user's sign, and every number is finite:
 // JSON has no other kind.
-import type { MethodName, RunPlan } from './plan';
+import type { MethodName } from './methods';
+import type { RunPlan } from './plan';
 
 export type Status =
   'optimal' | 'reached' | 'cycleLimit' | 'timeLimit' | 'cancelled' | 'stalled' | 'diverged' | 'unbounded' | 'failed';

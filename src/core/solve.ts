@@ -1,13 +1,13 @@
 import type { Arena } from '../kernels/arena';
 import { Scratch } from '../kernels/scratch';
 import type { Team } from '../kernels/team';
-import { Clock } from './driver/clock';
-import { endingOf, endingOfError, fractionDone, limitsOf, requireOptimum, type Ending } from './driver/stopping';
+import { Clock, type Ending } from './driver/clock';
+import { createMethod } from './driver/create';
+import { endingOf, endingOfError, fractionDone, limitsOf, requireOptimum } from './driver/stopping';
 import { Tally } from './driver/tally';
 import { Interrupted } from './engine';
 import { createEngine } from './engine/create';
 import type { Method, Workspace } from './method';
-import { createMethod } from './methods/create';
 import type { RunPlan } from './plan';
 import type { Problem } from './problem';
 import type { RunResult, Trace } from './result';

@@ -55,3 +55,7 @@ export function finiteOrNull(value: number): number | null {
 export function toPlain(x: Float64Array): number[] {
   return Array.from(x, (value) => value + 0);
 }
+
+export function largestMagnitude(a: Float64Array): number {
+  return a.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+}

@@ -1,4 +1,4 @@
-import type { Matrix, SparseMatrix } from '../core/problem';
+import type { Matrix, SparseMatrix } from '../core/matrix';
 import type { Arena } from '../kernels/arena';
 
 export const FORMATS = ['delimited', 'xlsx', 'libsvm', 'matrixMarket', 'npy', 'tsplib', 'orLibrary'] as const;

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { formatIssue } from '../problem/errors';
+import type { SolveEvent } from '../results/events';
 import type { SolverClient } from '../runner/client';
-import type { Outcome, Request, SolveEvent } from '../runner/protocol';
+import type { Outcome, Request } from '../runner/protocol';
 import { withoutLinks } from './messages';
 
 /** Work that ends sooner than this shows no notification. */

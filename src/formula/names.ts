@@ -1,4 +1,4 @@
-import type { DenseMatrix } from '../core/problem';
+import type { DenseMatrix } from '../core/matrix';
 import { MAX_VARIABLES } from '../data/limits';
 import { findName, nearestName } from '../data/names';
 import type { Arena } from '../kernels/arena';

@@ -1,5 +1,6 @@
-import type { Bounds, Oracle } from '../core/oracle';
-import type { DenseMatrix } from '../core/problem';
+import type { DenseMatrix } from '../core/matrix';
+import type { Oracle } from '../core/oracle';
+import type { Bounds } from '../core/sets/set';
 import type { Arena } from '../kernels/arena';
 import { compile, type Kernel, type KernelKind } from './compile';
 import { differentiate } from './differentiate';

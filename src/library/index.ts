@@ -3,8 +3,8 @@ import path from 'node:path';
 import type { Result } from '../core/result';
 import { loadProblem } from '../problem/load';
 import type { ProblemInput } from '../problem/schema';
+import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
-import type { SolveEvent } from '../runner/protocol';
 import { solveProblem } from '../runner/solve-problem';
 import { addBallast } from './ballast';
 

@@ -1,6 +1,6 @@
 import { MAX_ROWS, MAX_VARIABLES } from '../data/limits';
 import { nearestName } from '../data/names';
-import { activity, OUTSIDE_COMPONENTS } from '../runner/activity';
+import { activity, OUTSIDE_COMPONENTS } from './activity';
 import { describeThrown, describeValue, ModuleError } from './errors';
 import { runAfresh } from './fresh';
 import type { Components } from './types';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Oracle } from '../core/oracle';
-import { activity, OUTSIDE_COMPONENTS } from '../runner/activity';
+import { activity, OUTSIDE_COMPONENTS } from './activity';
 import { describePoint, describeThrown, describeValue, ModuleError } from './errors';
 import type { Components } from './types';
 

@@ -1,18 +1,12 @@
 // Writes a problem's objective and constraint as a formula, with every ½ and weight.
+import { lossNamed, regulariserNamed } from '../core/functions';
+import { fill, number, shifted, tex, type Pair } from '../core/notation';
 import type { ProblemSummary } from '../core/result';
 import { formulaLatex } from '../formula/latex';
-import type { ConstraintSpec, ProblemSpec, TermSpec } from './schema';
-
-/** Plain text, and LaTeX. */
-type Pair = [string, string];
-
-const tex = String.raw;
-
-function number(value: number): Pair {
-  const [mantissa, exponent] = String(value).split('e');
-  const power = `${mantissa === '1' ? '' : tex`${mantissa}\cdot`}10^{${Number(exponent)}}`;
-  return [String(value).replace(/^-/, '−'), exponent ? power : mantissa];
-}
+import type { ProblemSpec, TermOf } from './schema';
+import type { ConstraintSpec } from './schema/constraints';
+import { isDual, isLoss, isRegulariser, parameterOf, type LossSpec, type TermSpec } from './schema/terms';
+import { setNamed } from './sets';
 
 const SPECIAL: Record<string, string> = { '\\': 'textbackslash', '^': 'textasciicircum', '~': 'textasciitilde' };
 
@@ -29,42 +23,19 @@ function typed(formula: string): Pair {
   return latex === null ? verbatim(formula) : [formula, latex];
 }
 
-/** Fills `%` in both forms with the parts, in turn. */
-function fill(text: string, latex: string, ...parts: Pair[]): Pair {
-  return [text, latex].map((form, side) => {
-    let next = 0;
-    return form.replace(/%/g, () => parts[next++][side]);
-  }) as Pair;
-}
+const X: Pair = ['x', 'x'];
 
-const given = (value: unknown, symbol: string): Pair => (typeof value === 'number' ? number(value) : [symbol, symbol]);
-
-function shifted(center: unknown): Pair {
-  if (center === undefined || center === 0) return ['x', 'x'];
-  if (typeof center === 'number' && center < 0) return fill('x + %', 'x + %', number(-center));
-  return fill('x − %', 'x - %', given(center, 'c'));
-}
-
-function rowLoss(term: Extract<TermSpec, { rowsPerComponent?: number }>): Pair {
-  if (term.type === 'distance') return ['‖x − yᵢ‖₂', tex`\lVert x - y_i\rVert_2`];
+function rowLoss(term: LossSpec): Pair {
   const product: Pair = ['⟨aᵢ, x⟩', tex`\langle a_i, x\rangle`];
   const fit = term.intercept ? fill('% + x₀', '% + x_0', product) : product;
   const residual = fill('% − bᵢ', '% - b_i', fit);
   const margin = term.intercept ? fill('bᵢ(%)', 'b_i(%)', fit) : fill('bᵢ%', 'b_i%', fit);
-  switch (term.type) {
-    case 'squared':
-      return fill('½(%)²', tex`\tfrac12(%)^2`, residual);
-    case 'absolute':
-      return fill('|%|', tex`\lvert %\rvert`, residual);
-    case 'quantile':
-      return fill('quantile[τ = %](%)', tex`\operatorname{quantile}_{\tau=%}(%)`, number(term.tau), residual);
-    case 'huber':
-      return fill('huber[δ = %](%)', tex`\operatorname{huber}_{\delta=%}(%)`, number(term.delta), residual);
-    case 'hinge':
-      return fill('max(0, 1 − %)', tex`\max(0,\, 1 - %)`, margin);
-    case 'logistic':
-      return fill('log(1 + exp(−%))', tex`\log(1 + \exp(-%))`, margin);
-  }
+  return lossNamed(term.type).formula({ fit, residual, margin, parameter: number(parameterOf(term)) });
+}
+
+function overRows({ data, weights }: LossSpec | TermOf<'distance'>, row: Pair): Pair {
+  const weighted = weights !== undefined || (typeof data === 'object' && 'weights' in data);
+  return fill(weighted ? 'Σᵢ wᵢ %' : 'Σᵢ %', weighted ? tex`\sum_i w_i\,%` : tex`\sum_i %`, row);
 }
 
 function dualTerm(term: Extract<TermSpec, { type: `${string}Dual` }>): Pair {
@@ -85,23 +56,17 @@ function dualTerm(term: Extract<TermSpec, { type: `${string}Dual` }>): Pair {
   return fill('Σⱼ % % ⟨b, x⟩', tex`\sum_j % % \langle b, x\rangle`, block, outer);
 }
 
-const isDual = (term: TermSpec): term is Extract<TermSpec, { type: `${string}Dual` }> => term.type.endsWith('Dual');
-
 function unweighted(term: TermSpec): Pair {
   if (isDual(term)) return dualTerm(term);
+  if (isLoss(term)) return overRows(term, rowLoss(term));
+  if (isRegulariser(term)) return regulariserNamed(term.type).formula(shifted(X, term.center));
   switch (term.type) {
-    case 'l1':
-      return fill('‖%‖₁', tex`\lVert %\rVert_1`, shifted(term.center));
-    case 'l2Squared':
-      return fill('‖%‖₂²', tex`\lVert %\rVert_2^2`, shifted(term.center));
+    case 'distance':
+      return overRows(term, ['‖x − yᵢ‖₂', tex`\lVert x - y_i\rVert_2`]);
     case 'formula':
       return term.data ? fill('Σᵢ (%)', tex`\sum_i (%)`, typed(term.f)) : typed(term.f);
     case 'module':
       return fill('Σᵢ fᵢ(x) [%]', tex`\sum_i f_i(x)\ [%]`, verbatim(term.path ?? 'module'));
-    default: {
-      const weighted = term.weights !== undefined || (typeof term.data === 'object' && 'weights' in term.data);
-      return fill(weighted ? 'Σᵢ wᵢ %' : 'Σᵢ %', weighted ? tex`\sum_i w_i\,%` : tex`\sum_i %`, rowLoss(term));
-    }
   }
 }
 
@@ -112,26 +77,7 @@ function weighted(term: TermSpec): Pair {
   return fill(isSum ? '% (%)' : '% %', isSum ? tex`%\,(%)` : tex`%\,%`, number(term.weight), body);
 }
 
-function condition(set: ConstraintSpec): Pair {
-  switch (set.type) {
-    case 'nonnegative':
-      return ['x ≥ 0', tex`x \ge 0`];
-    case 'box': {
-      const above = set.lower == null ? (['x', 'x'] as Pair) : fill('% ≤ x', tex`% \le x`, given(set.lower, 'l'));
-      return set.upper == null ? above : fill('% ≤ %', tex`% \le %`, above, given(set.upper, 'u'));
-    }
-    case 'ball':
-      return fill('‖%‖₂ ≤ %', tex`\lVert %\rVert_2 \le %`, shifted(set.center), number(set.radius));
-    case 'l1Ball':
-      return fill('‖%‖₁ ≤ %', tex`\lVert %\rVert_1 \le %`, shifted(set.center), number(set.radius));
-    case 'simplex':
-      return fill('x ≥ 0, Σⱼ xⱼ = %', tex`x \ge 0,\ \sum_j x_j = %`, number(set.total));
-    case 'halfspace':
-      return fill('⟨n, x⟩ ≤ %', tex`\langle n, x\rangle \le %`, number(set.offset));
-    case 'affine':
-      return ['Ax = b', 'Ax = b'];
-  }
-}
+const condition = (set: ConstraintSpec): Pair => setNamed(set.type).formula(set, X);
 
 /** The bound of a minimisation is maximised. A module may say so too, which only its `sense` tells. */
 export function describeObjective(

@@ -4,16 +4,15 @@ import { foldName } from '../data/names';
 import { refuse, type Issue } from './errors';
 import type { ProblemSpec } from './schema';
 import { isList } from './schema/common';
+import { isRegulariser } from './schema/terms';
+import { setNamed } from './sets';
 import type { Layout, TermDraft } from './terms/context';
-
-const isRegulariser = ({ type }: { type: string }): boolean => type === 'l1' || type === 'l2Squared';
 
 /** The length of the first vector that must have one entry for each variable. */
 function lengthOfVectors({ objective, constraint, start, optimum }: ProblemSpec): number {
-  const { lower, upper, center, normal, A } = (constraint ?? {}) as Record<string, unknown>;
   const centres = objective.map((term) => ('center' in term ? term.center : undefined));
-  const firstRow: unknown = Array.isArray(A) ? A[0] : undefined;
-  return [...centres, start, lower, upper, center, normal, firstRow, optimum?.point].find(isList)?.length ?? 0;
+  const ofSet = (constraint && setNamed(constraint.type).vectors?.(constraint)) ?? [];
+  return [...centres, start, ...ofSet, optimum?.point].find(isList)?.length ?? 0;
 }
 
 function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boolean, warnings: Issue[]): number {

@@ -1,9 +1,12 @@
 // From a problem's text or object to the problem that the methods solve.
 import { createEngine } from '../core/engine/create';
-import { countComponents, type ConvexSet, type Problem } from '../core/problem';
+import { countComponents, type Problem } from '../core/problem';
 import type { ProblemSummary } from '../core/result';
+import { createSet, type ConvexSet } from '../core/sets/set';
 import { distance, norm } from '../core/vectors';
 import { Arena, ArenaFullError } from '../kernels/arena';
+import { buildSet } from './constraint';
+import { LoadContext, type Loading } from './context';
 import { ProblemError, refuse } from './errors';
 import { describeObjective } from './formula-text';
 import { hashProblem } from './hash';
@@ -12,10 +15,10 @@ import type { LoadedProblem, LoadOptions, ProblemSource } from './loaded';
 import { locateError, locateIssues, parseProblem } from './parse';
 import { planRuns } from './plans';
 import type { ProblemSpec } from './schema';
-import { buildSet } from './sets';
-import { TermContext, type Loading, type TermDraft } from './terms/context';
+import { isDual } from './schema/terms';
+import type { TermDraft } from './terms/context';
 import { draftTerm } from './terms/draft';
-import { vectorMaker } from './vectors';
+import { describeVariables, vectorMaker } from './vectors';
 
 function senseOf(drafts: TermDraft[]): Problem['sense'] {
   const sense = drafts.find((draft) => draft.sense)?.sense ?? 'min';
@@ -24,10 +27,10 @@ function senseOf(drafts: TermDraft[]): Problem['sense'] {
   return sense;
 }
 
-/** The set that a module's projection stands for. There is no exact projection onto its meet with another. */
-function ownSet(drafts: TermDraft[], constrained: boolean): ConvexSet | undefined {
-  const owners = drafts.flatMap(({ set }, term) => (set ? [{ set, term }] : []));
-  if (owners.length + Number(constrained) < 2) return owners[0]?.set;
+/** A module's projection stands for the whole set: there is no exact projection onto its meet with another. */
+function ownProjection(drafts: TermDraft[], constrained: boolean): ConvexSet['project'] {
+  const owners = drafts.flatMap(({ project }, term) => (project ? [{ project, term }] : []));
+  if (owners.length + Number(constrained) < 2) return owners[0]?.project;
   const message = 'This module brings its own projection, and the problem has another constraint. Keep one of them.';
   return refuse(['objective', owners[owners.length - 1].term], message);
 }
@@ -51,20 +54,25 @@ function completeOptimum(problem: Problem, point: Float64Array, { arena, warning
   }
 }
 
-function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loading): Problem {
+async function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loading): Promise<Problem> {
   const { arena, warnings } = loading;
   const layout = layOut(spec, drafts, warnings);
-  const vector = vectorMaker(layout.variables, layout.intercept, arena);
-  const terms = drafts.flatMap((draft) => draft.build(layout) ?? []);
-  const isDual = terms.some((term) => term.kind === 'choices');
+  const { variables, intercept } = layout;
+  const vector = vectorMaker(variables, describeVariables(variables, intercept), new LoadContext(loading, []));
+  const hasMultipliers = spec.objective.some(isDual);
+  const project = ownProjection(drafts, hasMultipliers || spec.constraint !== undefined);
+  const set = project
+    ? createSet(arena, variables, { kind: 'custom', project })
+    : await buildSet(spec.constraint, hasMultipliers, layout, loading);
+  const terms = drafts.flatMap((draft) => draft.build(layout, set) ?? []);
   const sense = senseOf(drafts);
   const { value, point } = spec.optimum ?? {};
   const problem: Problem = {
-    variables: layout.variables,
+    variables,
     variableNames: nameVariables(spec, drafts, layout, warnings),
     sense,
     terms,
-    set: ownSet(drafts, isDual || spec.constraint !== undefined) ?? buildSet(spec.constraint, isDual, vector, arena),
+    set,
     start: vector(spec.start, ['start']),
     optimum: { point: point && vector(point, ['optimum', 'point']) },
   };
@@ -98,9 +106,9 @@ export async function loadProblem(source: ProblemSource, options: LoadOptions): 
     const loading: Loading = { arena: new Arena(), folder: source.folder, options, warnings: [], inputs: [] };
     const drafts: TermDraft[] = [];
     for (const [index, term] of spec.objective.entries()) {
-      drafts.push(await draftTerm(term, new TermContext(loading, index), spec));
+      drafts.push(await draftTerm(term, new LoadContext(loading, ['objective', index]), spec));
     }
-    const problem = buildProblem(spec, drafts, loading);
+    const problem = await buildProblem(spec, drafts, loading);
     const { arena, inputs, warnings } = loading;
     const summary = summarise(spec, problem, drafts, loading);
     const hash = hashProblem(spec, inputs);

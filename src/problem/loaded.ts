@@ -1,4 +1,5 @@
-import type { MethodName, RunPlan } from '../core/plan';
+import type { MethodName } from '../core/methods';
+import type { RunPlan } from '../core/plan';
 import type { Problem } from '../core/problem';
 import type { ProblemSummary, Provenance } from '../core/result';
 import type { Arena } from '../kernels/arena';

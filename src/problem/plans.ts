@@ -1,5 +1,7 @@
 // Expands a problem's `runs`, with their sweeps and repeats, into single runs.
-import type { MethodName, RunPlan, StepSettings } from '../core/plan';
+import { methodNamed, METHODS } from '../core/methods';
+import type { RunPlan } from '../core/plan';
+import type { StepSettings } from '../core/settings';
 import { refuse } from './errors';
 import { MAX_RUNS } from './limits';
 import type { RunSelection } from './loaded';
@@ -7,16 +9,7 @@ import type { ProblemSpec, RunSpec } from './schema';
 
 const DEFAULT_RUNS: RunSpec[] = [{ method: 'classic' }, { method: 'incremental' }, { method: 'auto' }];
 
-const INCREMENTAL: MethodName[] = ['incremental', 'proximal', 'proximalSubgradient'];
-
-/** The methods that each setting of a run means something to. */
-const TAKEN_BY: Partial<Record<keyof RunSpec, MethodName[]>> = {
-  step: ['classic', ...INCREMENTAL],
-  averaging: ['classic', ...INCREMENTAL],
-  epsilon: ['classic', 'incremental', 'proximalSubgradient'],
-  stepDecay: INCREMENTAL,
-  variant: ['proximalSubgradient'],
-};
+const SETTINGS = [...new Set(METHODS.flatMap(({ takes }) => takes))];
 
 const sweptSettings = (run: RunSpec): [string, number[]][] =>
   Object.entries(run.step ?? {}).filter((entry): entry is [string, number[]] => Array.isArray(entry[1]));
@@ -25,8 +18,9 @@ const sweptSettings = (run: RunSpec): [string, number[]][] =>
 export function checkRuns(spec: ProblemSpec): void {
   let total = 0;
   for (const [entry, run] of (spec.runs ?? []).entries()) {
-    for (const [key, methods] of Object.entries(TAKEN_BY)) {
-      if (run[key as keyof RunSpec] === undefined || methods.includes(run.method)) continue;
+    for (const key of SETTINGS) {
+      const methods = METHODS.filter(({ takes }) => takes.includes(key)).map(({ name }) => name);
+      if (run[key] === undefined || methods.includes(run.method)) continue;
       const message = `"${run.method}" takes no "${key}". Remove it, or use ${methods.join(' or ')}.`;
       refuse(['runs', entry, key], message, { onKey: true });
     }
@@ -99,7 +93,7 @@ export function planRuns(spec: ProblemSpec, select: RunSelection = {}): RunPlan[
   const groups = new Set<string>();
   for (const [entry, run] of selectRuns(runs, select)) {
     const { method, order = 'cyclic', seed = 1, repeats = 1, epsilon, stepDecay, averaging } = run;
-    const variant = method === 'proximalSubgradient' ? (run.variant ?? 'projectBoth') : undefined;
+    const variant = run.variant ?? methodNamed(method).defaults?.variant;
     const base = baseName(run, runs);
     for (const values of combinations(run)) {
       const labels = Object.entries(values).map(([key, value]) => `${key}=${value}`);

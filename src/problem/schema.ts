@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { count, numberOrVector, settings, vector } from './schema/common';
 import { constraint } from './schema/constraints';
 import { run, stop } from './schema/runs';
-import { term } from './schema/terms';
+import { term, type TermSpec } from './schema/terms';
 
 export const FORMAT_VERSION = 1;
 
@@ -29,7 +29,5 @@ export const problemSchema = settings({
 
 export type ProblemInput = z.input<typeof problemSchema>;
 export type ProblemSpec = z.output<typeof problemSchema>;
-export type TermSpec = ProblemSpec['objective'][number];
 export type TermOf<Type extends TermSpec['type']> = Extract<TermSpec, { type: Type }>;
-export type ConstraintSpec = NonNullable<ProblemSpec['constraint']>;
 export type RunSpec = NonNullable<ProblemSpec['runs']>[number];

@@ -1,5 +1,5 @@
-import type { Arena } from '../kernels/arena';
-import { refuse, type KeyPath } from './errors';
+import type { LoadContext } from './context';
+import type { KeyPath } from './errors';
 
 /** Makes one entry for each variable out of a number or a vector. `null` stands for `absent`. */
 export type VectorMaker = (
@@ -8,15 +8,17 @@ export type VectorMaker = (
   absent?: number,
 ) => Float64Array;
 
-export function vectorMaker(variables: number, intercept: boolean, arena: Arena): VectorMaker {
+export const describeVariables = (variables: number, intercept: boolean): string =>
+  `the problem has ${variables} variables${intercept ? ', the last being the intercept' : ''}`;
+
+/** `expected` says where the length comes from. */
+export function vectorMaker(length: number, expected: string, context: LoadContext): VectorMaker {
   return (given, path, absent = 0) => {
-    const vector = arena.f64(variables);
+    const vector = context.arena.f64(length);
     if (typeof given !== 'object' || given === null) return vector.fill(given ?? absent);
-    if (given.length !== variables) {
-      const all = `${variables} variables${intercept ? ', the last being the intercept' : ''}`;
-      refuse(path, `This has ${given.length} entries, but the problem has ${all}. Give one for each.`);
-    }
-    for (let j = 0; j < variables; j++) vector[j] = given[j] ?? absent;
+    if (given.length !== length)
+      context.refuse(path, `This has ${given.length} entries, but ${expected}. Give one for each.`);
+    for (let j = 0; j < length; j++) vector[j] = given[j] ?? absent;
     return vector;
   };
 }

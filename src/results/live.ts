@@ -1,6 +1,6 @@
 import type { RunPlan } from '../core/plan';
 import type { Provenance, Result, RunResult, Status, Trace } from '../core/result';
-import type { SolveEvent } from '../runner/protocol';
+import type { SolveEvent } from './events';
 
 type Progress = Extract<SolveEvent, { kind: 'progress' }>;
 type Columns = Partial<Record<keyof Trace, (number | null)[]>>;

@@ -1,5 +1,6 @@
 // The shape of a result file. Objects are loose, so that what a later release adds to version 1 is kept.
 import * as z from 'zod';
+import { METHOD_NAMES } from '../core/methods';
 import type { Result } from '../core/result';
 
 const object = z.looseObject;
@@ -9,7 +10,7 @@ const count = z.int().nonnegative();
 const numbers = z.array(number);
 const column = z.array(number.nullable());
 const pair = z.tuple([number, number]);
-const method = z.enum(['classic', 'incremental', 'proximal', 'proximalSubgradient', 'auto']);
+const method = z.enum(METHOD_NAMES);
 const choice = object({ block: text, choice: text });
 
 const plan = object({

@@ -1,7 +1,7 @@
 // The main thread of the solver process. It never loads or solves, so it is always free to hear Stop, and to notice
 // that its parent has gone.
 import path from 'node:path';
-import { Activity } from './activity';
+import { Activity } from '../modules/activity';
 import type { FromChild, ToChild } from './protocol';
 import { onThreadEnd, spawnThread } from './spawn';
 import { END_THREAD_AFTER_MS, KILL_AFTER_MS, StopFlag } from './stop';

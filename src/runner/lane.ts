@@ -7,7 +7,7 @@ import { solveRun } from '../core/solve';
 import type { Arena } from '../kernels/arena';
 import { loadKernels } from '../kernels/load';
 import { soloTeam } from '../kernels/team';
-import type { SolveEvent } from './protocol';
+import type { SolveEvent } from '../results/events';
 import { rehearse } from './rehearsal';
 import type { StopFlag } from './stop';
 import { leadTeam, type Board } from './team';

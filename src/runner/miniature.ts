@@ -1,4 +1,5 @@
-import type { Matrix, Problem, Term } from '../core/problem';
+import type { Matrix } from '../core/matrix';
+import type { Problem, Term } from '../core/problem';
 
 /** Of each term. So many make a cycle long enough to be spent in the kernels, and short enough to be made often. */
 const MINIATURE_ENTRIES = 50_000;

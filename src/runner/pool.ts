@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import { callsUsersCode } from '../core/methods/kinds';
+import { callsUsersCode } from '../core/kinds';
 import { countComponents, countEntries, type Problem } from '../core/problem';
 import type { RunResult } from '../core/result';
 import type { Arena } from '../kernels/arena';

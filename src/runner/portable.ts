@@ -1,15 +1,13 @@
 import type { Oracle } from '../core/oracle';
-import type { ConvexSet, OracleTerm, Problem, Term } from '../core/problem';
+import type { OracleTerm, Problem, Term } from '../core/problem';
 import type { Arena } from '../kernels/arena';
 import { reviveOracle } from '../modules/revive';
 
 type PortableTerm = Exclude<Term, OracleTerm> | (Omit<OracleTerm, 'oracle'> & { recipe: Oracle['recipe'] });
 
 /** A problem that can be posted to another thread. Its arrays are shared, not copied. */
-export interface PortableProblem extends Omit<Problem, 'terms' | 'set'> {
+export interface PortableProblem extends Omit<Problem, 'terms'> {
   terms: PortableTerm[];
-  /** Null for the projection of one of the modules. */
-  set: ConvexSet | null;
 }
 
 /** Undefined where the problem holds functions that only this thread has. */
@@ -20,7 +18,7 @@ export function makePortable(problem: Problem): PortableProblem | undefined {
     const { oracle, ...rest } = term;
     return { ...rest, recipe: oracle.recipe };
   });
-  return { ...problem, terms, set: problem.set.kind === 'custom' ? null : problem.set };
+  return { ...problem, terms, set: { ...problem.set, project: undefined } };
 }
 
 export async function reviveProblem(portable: PortableProblem, arena: Arena): Promise<Problem> {
@@ -29,5 +27,5 @@ export async function reviveProblem(portable: PortableProblem, arena: Arena): Pr
     terms.push(term.kind === 'oracle' ? { ...term, oracle: await reviveOracle(term.recipe, arena) } : term);
   }
   const [project] = terms.flatMap((term) => (term.kind === 'oracle' && term.oracle.project) || []);
-  return { ...portable, terms, set: portable.set ?? { kind: 'custom', project } };
+  return { ...portable, terms, set: { ...portable.set, project } };
 }

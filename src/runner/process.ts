@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
-import type { FromChild, Outcome, Request, SolveEvent, ToChild } from './protocol';
+import type { FromChild, Outcome, Request, ToChild } from './protocol';
 import { KILL_AFTER_MS, stoppedIn } from './stop';
 
 export interface RequestOptions {

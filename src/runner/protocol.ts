@@ -1,9 +1,9 @@
 // The messages between the solver process and whoever started it.
-import type { RunPlan } from '../core/plan';
-import type { Picture, ProblemSummary, Provenance, Result, RunResult, Trace } from '../core/result';
+import type { ProblemSummary, Result } from '../core/result';
 import type { Preview, ReadSettings } from '../data/types';
 import type { Issue } from '../problem/errors';
 import type { ProblemSource, RunSelection } from '../problem/loaded';
+import type { SolveEvent } from '../results/events';
 
 export interface SolveRequest {
   kind: 'solve';
@@ -28,21 +28,6 @@ export type Request =
   | { kind: 'preview'; file: string; settings?: ReadSettings }
   /** Reproduces the dissertation's tables. */
   | { kind: 'tables' };
-
-/** What happens during a solve. `run` is the `index` of a plan. */
-export type SolveEvent =
-  | { kind: 'loading'; file: string; fraction: number }
-  /** Of a `tables` request: the table under way, and the share of all of them that is done. */
-  | { kind: 'tabulating'; table: string; fraction: number }
-  | { kind: 'started'; problem: ProblemSummary; plans: RunPlan[]; warnings: Issue[]; provenance?: Provenance }
-  /** `trace` holds only the points that are new. `x` is the best point so far, sent now and then with its `objective`. */
-  | { kind: 'progress'; run: number; trace: Trace; fraction: number; x?: number[]; objective?: number | null }
-  | { kind: 'finished'; run: number; result: RunResult }
-  /** Undefined once the only bound has been withdrawn. */
-  | { kind: 'reference'; reference: Result['reference'] }
-  | { kind: 'picture'; picture: Picture }
-  /** What a module printed. */
-  | { kind: 'log'; text: string };
 
 /** The last word on a request. */
 export type Outcome =

@@ -1,9 +1,10 @@
 // V8 first runs code unoptimised, and optimises what has been busy. The first of the compared runs would pay for both.
+import { createMethod } from '../core/driver/create';
 import { Tally } from '../core/driver/tally';
 import type { Engine } from '../core/engine';
 import { createEngine } from '../core/engine/create';
-import { createMethod } from '../core/methods/create';
-import { callsUsersCode } from '../core/methods/kinds';
+import { callsUsersCode } from '../core/kinds';
+import { methodNamed } from '../core/methods';
 import type { RunPlan } from '../core/plan';
 import type { Problem } from '../core/problem';
 import type { RunContext } from '../core/solve';
@@ -21,7 +22,7 @@ const rehearsed = new Set<string>();
 
 /** Makes untimed cycles of a named method on a miniature of the problem. A user's code is never called for that. */
 export function rehearse(given: Problem, plan: RunPlan, { arena, cancelled, provenOptimum }: RunContext): void {
-  if (plan.method === 'auto' || callsUsersCode(given)) return;
+  if (!methodNamed(plan.method).published || callsUsersCode(given)) return;
   const kind = kindOf(given, plan);
   const cycles = rehearsed.has(kind) ? REFRESHING_CYCLES : Infinity;
   const deadline = performance.now() + REHEARSAL_MS;
@@ -46,7 +47,7 @@ export function rehearse(given: Problem, plan: RunPlan, { arena, cancelled, prov
 /** All that chooses a run's loops. */
 function kindOf({ terms, set }: Problem, { method, variant, order, epsilon }: RunPlan): string {
   const kinds = terms.map((term) => [
-    term.kind,
+    term.kind === 'regulariser' ? term.regulariser : term.kind,
     term.step,
     term.kind === 'loss' && [term.loss, term.matrix.kind, term.weights !== null, term.rowsPerComponent > 1],
     'spread' in term && term.spread,

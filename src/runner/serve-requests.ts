@@ -1,7 +1,8 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { SolveEvent } from '../results/events';
 import { answer } from './answer';
 import { captureOutput } from './output';
-import type { FromChild, Request, SolveEvent, ToChild } from './protocol';
+import type { FromChild, Request, ToChild } from './protocol';
 import { StopFlag } from './stop';
 import type { LeadData } from './thread-protocol';
 

@@ -5,12 +5,12 @@ import { drawPicture } from '../core/report/picture';
 import type { Result, RunResult } from '../core/result';
 import { refuse } from '../problem/errors';
 import type { LoadedProblem } from '../problem/loaded';
+import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
 import { bestReference, type Reference } from '../results/reference';
 import { drawUpAgenda, type Agenda, type AgendaOptions } from './agenda';
 import { RunAbandoned, type Job } from './lane';
 import { Pool } from './pool';
-import type { SolveEvent } from './protocol';
 import { StopFlag } from './stop';
 
 const UNLISTED = -1;

@@ -1,13 +1,12 @@
 import type { Arena } from '../kernels/arena';
-import { loadKernel, type KernelName } from '../kernels/load';
-import type { Tasks, Team } from '../kernels/team';
+import { taskOn, type Task, type Team } from '../kernels/team';
 
 /** Where a team's leader posts a task and its helpers claim parts of it. It can be sent to another thread. */
 export interface Board {
   size: number;
   counters: Int32Array;
   args: Float64Array;
-  /** "kernel task", as character codes. */
+  /** The name of the task, as character codes. */
   name: Uint16Array;
 }
 
@@ -31,13 +30,13 @@ export function leadTeam(board: Board, arena: Arena): Team {
   const { counters } = board;
   return {
     size: board.size,
-    run(kernel, task, parts, ...args) {
-      const work = loadKernel<Tasks>(kernel, arena)[task];
+    run(task, parts, ...args) {
+      const work = taskOn(arena, task);
       if (parts === 1) return work(0, ...args);
-      post(board, `${kernel} ${task}`, parts, args);
+      post(board, task, parts, args);
       for (let part = claim(counters); part >= 0; part = claim(counters)) perform(counters, work, part, args);
       for (let left; (left = Atomics.load(counters, UNFINISHED)) > 0;) awaitChange(counters, UNFINISHED, left);
-      if (Atomics.exchange(counters, FAILED, 0)) throw new Error(`The kernel ${kernel}.${task} failed.`);
+      if (Atomics.exchange(counters, FAILED, 0)) throw new Error(`The kernel ${task} failed.`);
     },
   };
 }
@@ -63,9 +62,8 @@ function post({ counters, ...board }: Board, name: string, parts: number, args: 
   Atomics.notify(counters, UNCLAIMED);
 }
 
-function postedTask({ name, counters }: Board, arena: Arena): Tasks[string] {
-  const [kernel, task] = String.fromCharCode(...name.subarray(0, counters[NAME_LENGTH])).split(' ');
-  return loadKernel<Tasks>(kernel as KernelName, arena)[task];
+function postedTask({ name, counters }: Board, arena: Arena): ReturnType<typeof taskOn> {
+  return taskOn(arena, String.fromCharCode(...name.subarray(0, counters[NAME_LENGTH])) as Task);
 }
 
 function postedArgs({ args, counters }: Board): number[] {
@@ -80,7 +78,7 @@ function claim(counters: Int32Array): number {
   return -1;
 }
 
-function perform(counters: Int32Array, work: Tasks[string], part: number, args: number[]): void {
+function perform(counters: Int32Array, work: ReturnType<typeof taskOn>, part: number, args: number[]): void {
   try {
     work(part, ...args);
   } catch {

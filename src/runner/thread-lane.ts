@@ -1,6 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import type { RunResult, Status } from '../core/result';
-import { Activity } from './activity';
+import { Activity } from '../modules/activity';
 import { RunAbandoned, type Job, type Lane, type Progress } from './lane';
 import { onThreadEnd, spawnThread } from './spawn';
 import { END_THREAD_AFTER_MS, StopFlag, stoppedIn } from './stop';

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Arena } from '../kernels/arena';
 import { loadKernels } from '../kernels/load';
-import { activity } from './activity';
+import { activity } from '../modules/activity';
 import { helpTeam } from './team';
 import type { ThreadData } from './thread-protocol';
 

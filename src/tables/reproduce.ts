@@ -1,5 +1,5 @@
+import { Random } from '../core/random';
 import type { Result, RunResult } from '../core/result';
-import { Random } from '../core/seeded';
 import { CYCLE_LIMIT, TABLES, type Table } from './published';
 
 type Solve = (problem: object) => Promise<Result>;

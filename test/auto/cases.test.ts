@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { Problem } from '../../src/core/problem';
-import { Random } from '../../src/core/seeded';
-import { loadKernel, type KernelName } from '../../src/kernels/load';
-import type { Tasks } from '../../src/kernels/team';
+import { Random } from '../../src/core/random';
+import { taskOn, type Task } from '../../src/kernels/team';
 import { loadProblem } from '../../src/problem/load';
 import { Builder } from '../support/problems';
 import { randomProblem } from './random';
@@ -267,8 +266,8 @@ describe('large problems', () => {
     const { problem, arena } = await load({
       objective: [{ type: 'quantile', tau: 0.3, data: { ...regression, rows: 50_000 } }],
     });
-    const run = (kernel: KernelName, task: string, parts: number, ...args: number[]) => {
-      for (let part = parts - 1; part >= 0; part--) loadKernel<Tasks>(kernel, arena)[task](part, ...args);
+    const run = (task: Task, parts: number, ...args: number[]) => {
+      for (let part = parts - 1; part >= 0; part--) taskOn(arena, task)(part, ...args);
     };
     const elsewhere: Problem = { ...problem, start: arena.f64(12).fill(1e9) };
     const { x, bound } = await auto(problem, arena);

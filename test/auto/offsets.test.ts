@@ -1,8 +1,9 @@
 // A large number added to a column or a target changes only the intercept. The references solve the data without it.
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/core/engine/create';
-import type { ConvexSet, LossName } from '../../src/core/problem';
-import { Random } from '../../src/core/seeded';
+import type { LossName } from '../../src/core/functions';
+import { Random } from '../../src/core/random';
+import type { ConvexSet } from '../../src/core/sets/set';
 import { Arena } from '../../src/kernels/arena';
 import { Builder } from '../support/problems';
 import { LOSSES } from './random';

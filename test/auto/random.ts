@@ -1,8 +1,9 @@
 // Small random problems of every family, as plain arrays that the references can read too.
-import type { ConvexSet, LossName, Problem, Term } from '../../src/core/problem';
-import { Random } from '../../src/core/seeded';
+import type { LossName } from '../../src/core/functions';
+import type { Problem, Term } from '../../src/core/problem';
+import { Random } from '../../src/core/random';
 import type { Arena } from '../../src/kernels/arena';
-import { Builder } from '../support/problems';
+import { Builder, type PlainSet } from '../support/problems';
 
 export const LOSSES = ['squared', 'absolute', 'quantile', 'huber', 'hinge', 'logistic'] as const;
 export const TERMS = [...LOSSES, 'distance', 'choices'] as const;
@@ -119,7 +120,7 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
     terms.push(build.regulariser(kind, { weight, covered, center: random.uniform() < 0.3 ? place() : 0 }));
   }
 
-  function set(): ConvexSet {
+  function set(): PlainSet {
     const size = pick(random, [0.1, 1, 1, 5, 1e4]) * targetScale;
     const dual = recipe.terms.includes('choices');
     switch (dual && recipe.set !== 'box' && recipe.set !== 'simplex' ? 'nonnegative' : recipe.set) {

@@ -1,6 +1,8 @@
 // Two references that share no code with `auto`: HiGHS, and the recipe of docs/auto.md for checking a certificate.
 import loadHighs from 'highs';
-import type { ConvexSet, LossTerm, Matrix, Problem, RegulariserTerm } from '../../src/core/problem';
+import type { Matrix } from '../../src/core/matrix';
+import type { LossTerm, Problem, RegulariserTerm } from '../../src/core/problem';
+import type { PlainSet } from '../support/problems';
 
 const highs = await loadHighs();
 
@@ -54,9 +56,9 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
         else if (term.loss === 'hinge') split(row, b, b > 0 ? 0 : w, b > 0 ? w : 0);
         else split(row, b, w, w);
       });
-    } else if (term.kind === 'l1' || term.kind === 'l2Squared') {
+    } else if (term.kind === 'regulariser') {
       for (let j = 0; j < term.covered; j++) {
-        if (term.kind === 'l1') split(units[j], term.center[j], term.weight, term.weight);
+        if (term.regulariser === 'l1') split(units[j], term.center[j], term.weight, term.weight);
         else split(units[j], term.center[j], null, null, 2 * term.weight);
       }
     } else if (term.kind === 'choices') {
@@ -86,7 +88,7 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
   return result.Status === 'Optimal' ? result.ObjectiveValue : null;
 }
 
-function boxOf(set: ConvexSet, n: number): number[][] {
+function boxOf(set: PlainSet, n: number): number[][] {
   if (set.kind === 'box') return [[...set.lower], [...set.upper]];
   return [new Array(n).fill(set.kind === 'simplex' ? 0 : -Infinity), new Array(n).fill(Infinity)];
 }
@@ -148,7 +150,7 @@ export function boundOverBox(problem: Problem, certificate: (number[] | null)[],
     const value = (x: number) =>
       r * x +
       total(
-        regularisers.map(({ kind, weight, center, covered }) =>
+        regularisers.map(({ regulariser: kind, weight, center, covered }) =>
           j < covered ? weight * Math.abs(x - center[j]) ** (kind === 'l1' ? 1 : 2) : 0,
         ),
       );

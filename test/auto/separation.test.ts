@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Random } from '../../src/core/seeded';
+import { Random } from '../../src/core/random';
 import { solveOne } from '../methods/support';
 
 const random = new Random(4);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../src/core/seeded';
+import { Random } from '../../src/core/random';
 import { count, formula, solve } from '../support/oracles';
 
 const { abs, cos, exp, log, max, min, sin, sqrt } = Math;

@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { Model } from '../../src/core/bundle/model';
+import { CuttingPlaneModel } from '../../src/core/bundle/model';
 import { distance } from '../../src/core/vectors';
 import { Arena } from '../../src/kernels/arena';
 import { Scratch } from '../../src/kernels/scratch';
 
 it('keeps its solution when it merges cuts', () => {
   const n = 12;
-  const model = new Model(n, new Scratch(new Arena()));
+  const model = new CuttingPlaneModel(n, new Scratch(new Arena()));
   const origin = new Float64Array(n);
   model.reset({ evaluate: () => NaN, project: null }, origin, 1);
   // max over j of uⱼ + j/100. Its prox at 0 lowers all the pieces to one level, by moves that add up to t.

@@ -1,6 +1,6 @@
 import loadHighs from 'highs';
 import { expect, it } from 'vitest';
-import { Random } from '../../src/core/seeded';
+import { Random } from '../../src/core/random';
 import { count, formula, solve } from '../support/oracles';
 
 const signed = (value) => (value < 0 ? `- ${-value}` : `+ ${value}`);

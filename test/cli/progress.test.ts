@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { ProgressBar } from '../../src/cli/progress';
-import type { SolveEvent } from '../../src/runner/protocol';
+import type { SolveEvent } from '../../src/results/events';
 
 const trace = { cycle: [7], seconds: [0], objective: [3], best: [2.5] };
 const events = [

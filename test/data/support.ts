@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll } from 'vitest';
-import type { Matrix } from '../../src/core/problem';
+import type { Matrix } from '../../src/core/matrix';
 import { DataError } from '../../src/data/errors';
 import { readRows, readTargets } from '../../src/data/read';
 import type { RowsRequest, TargetsRequest } from '../../src/data/types';

@@ -1,10 +1,12 @@
 // Every kind of term, penalty and set, with seeded data. A new one needs one row here.
 import { expect } from 'vitest';
-import type { Cycle } from '../../src/core/engine';
+import type { Cycle, Variant } from '../../src/core/engine';
+import { methodNamed, type MethodName } from '../../src/core/methods';
 import { createEngine, type EngineOptions } from '../../src/core/engine/create';
-import type { ConvexSet, LossName, Problem, Term } from '../../src/core/problem';
+import type { LossName } from '../../src/core/functions';
+import type { Problem, Term } from '../../src/core/problem';
 import { Arena } from '../../src/kernels/arena';
-import { Builder, seeded } from '../support/problems';
+import { Builder, seeded, type PlainSet } from '../support/problems';
 import { apart, dot, norm, plus, range, times, type Vector } from './reference';
 
 /** Each Arena reserves gigabytes of address space, so the tests of a file share one. */
@@ -78,7 +80,7 @@ export const PENALTIES: Record<string, (make: Maker) => Term[]> = {
   ],
 };
 
-function affine(make: Maker): ConvexSet {
+function affine(make: Maker): PlainSet {
   const rows: Vector[] = [];
   while (rows.length < Math.ceil(make.variables / 3)) {
     const rest = rows.reduce((v, row) => plus(v, -dot(v, row), row), make.point());
@@ -87,7 +89,7 @@ function affine(make: Maker): ConvexSet {
   return { kind: 'affine', basis: make.dense(rows), offsets: make.vector(make.random.vector(rows.length)) };
 }
 
-export const SETS: Record<string, (make: Maker) => ConvexSet> = {
+export const SETS: Record<string, (make: Maker) => PlainSet> = {
   free: () => ({ kind: 'free' }),
   nonnegative: (make) => make.box(0),
   box: (make) => make.box(make.random.vector(make.variables, -0.6, 0), make.random.vector(make.variables, 0, 0.6)),
@@ -98,10 +100,22 @@ export const SETS: Record<string, (make: Maker) => ConvexSet> = {
   affine,
 };
 
-export const UPDATES: Cycle['update'][] = ['subgradient', 'proximal', 'projectBoth', 'projectLast', 'subgradientFirst'];
+const ruleOf = (name: MethodName, variant?: Variant) => (methodNamed(name).published as { rule }).rule({ variant });
 
-export const cycleOf = (settings: Partial<Cycle>): Cycle => ({
-  update: 'subgradient',
+/** Each method's own sub-step, by the name of its kernel. */
+export const RULES = {
+  subgradient: ruleOf('incremental'),
+  proximal: ruleOf('proximal'),
+  projectBoth: ruleOf('proximalSubgradient', 'projectBoth'),
+  projectLast: ruleOf('proximalSubgradient', 'projectLast'),
+  subgradientFirst: ruleOf('proximalSubgradient', 'subgradientFirst'),
+};
+export const UPDATES = Object.keys(RULES) as (keyof typeof RULES)[];
+
+export type CycleSettings = Partial<Cycle> & { update?: keyof typeof RULES };
+
+export const cycleOf = ({ update = 'subgradient', ...settings }: CycleSettings): Cycle => ({
+  rule: RULES[update],
   step: 0.1,
   decay: 0,
   order: null,
@@ -121,7 +135,7 @@ export function plainEngine(problem: Problem, options?: EngineOptions) {
     norms: (point: Vector) => engine.subgradientNorms(at(point)),
     project: (point: Vector) => (engine.project(at(point)), [...x]),
     subgradient: (point: Vector, epsilon?: number) => ({ value: engine.subgradient(at(point), g, epsilon), g: [...g] }),
-    cycle: (point: Vector, settings: Partial<Cycle>) => ({
+    cycle: (point: Vector, settings: CycleSettings) => ({
       value: engine.cycle(at(point), cycleOf(settings)),
       x: [...x],
     }),

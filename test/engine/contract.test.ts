@@ -67,7 +67,8 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
     for (const { make, terms } of components(term, 3)) {
       const engine = plainEngine(make.problem(terms, SETS[set](make)));
       const bounds = engine.engine.subgradientBounds();
-      const quadratic = term === 'squared' || terms.some(({ kind }) => kind === 'l2Squared');
+      const quadratic =
+        term === 'squared' || terms.some((each) => 'regulariser' in each && each.regulariser === 'l2Squared');
       if (bounded || !quadratic) expect(bounds).not.toBeNull();
       const norms = range(30).map((k) => engine.norms(engine.project(make.point(2 ** k))).sum);
       expect(Math.max(...norms)).toBeLessThanOrEqual((bounds?.sum ?? Infinity) * (1 + 1e-12));

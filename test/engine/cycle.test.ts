@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cycleOf, expectNear, Maker, pairs, PENALTIES, plainEngine, SETS, TERMS, UPDATES } from './cases';
+import { cycleOf, expectNear, Maker, pairs, PENALTIES, plainEngine, RULES, SETS, TERMS, UPDATES } from './cases';
 import { evaluate, norm, project, range, referenceComponents, referencePath, sum } from './reference';
 
 const WIDTHS = [1, 2, 3, 4, 7, 10, 13];
@@ -21,6 +21,19 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
         if (settings.evaluate) expectNear(value, evaluate(referenceComponents(problem).flat(), start).value);
         else expect(value).toBeNaN();
       }
+    }
+  });
+
+  it.each(UPDATES)("takes the same sub-steps in the %s kernel as by the method's own text", (update) => {
+    let seed = 0;
+    for (const [set, penalty] of pairs(Object.keys(SETS), penaltiesFor(term))) {
+      const make = new Maker(5, ++seed);
+      const shape = { rows: 7, rowsPerComponent: 1 + (seed % 2), sparse: seed % 3 === 0 };
+      const problem = make.problem([TERMS[term](make, shape), ...PENALTIES[penalty](make)], SETS[set](make));
+      const engine = plainEngine(problem);
+      const start = engine.project(make.point());
+      const text = engine.cycle(start, { rule: { subStep: RULES[update].subStep }, decay: 0.1 });
+      expectNear(engine.cycle(start, { update, decay: 0.1 }).x, text.x, 1e-13, `seed ${seed}`);
     }
   });
 

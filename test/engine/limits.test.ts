@@ -2,8 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Interrupted } from '../../src/core/engine';
 import { createEngine } from '../../src/core/engine/create';
 import type { LossTerm } from '../../src/core/problem';
-import { loadKernel } from '../../src/kernels/load';
-import type { Tasks, Team } from '../../src/kernels/team';
+import { taskOn, type Team } from '../../src/kernels/team';
 import { Builder } from '../support/problems';
 import { cycleOf, expectNear, Maker, pairs, PENALTIES, plainEngine, SETS, TERMS, UPDATES } from './cases';
 import { evaluate, range, referenceComponents, referencePath, sum } from './reference';
@@ -24,9 +23,9 @@ describe('a long pass', () => {
     let shared = 0;
     const backwards: Team = {
       size: 3,
-      run(kernel, task, parts, ...args) {
+      run(task, parts, ...args) {
         shared += parts;
-        for (const part of range(parts).reverse()) loadKernel<Tasks>(kernel, make.arena)[task](part, ...args);
+        for (const part of range(parts).reverse()) taskOn(make.arena, task)(part, ...args);
       },
     };
     const x = make.point();

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import type { Oracle } from '../../src/core/oracle';
-import type { ConvexSet, Term } from '../../src/core/problem';
+import type { Term } from '../../src/core/problem';
+import type { ConvexSet } from '../../src/core/sets/set';
 import { expectNear, Maker, pairs, PENALTIES, plainEngine, SETS, TERMS, UPDATES } from './cases';
 import { dot, plus, project, range, sum } from './reference';
 

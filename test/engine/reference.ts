@@ -1,6 +1,9 @@
 // The problem and the methods in plain loops, straight from their definitions.
 import type { Cycle } from '../../src/core/engine';
-import type { ChoicesTerm, ConvexSet, LossName, Matrix, Problem, RegulariserTerm, Term } from '../../src/core/problem';
+import type { LossName } from '../../src/core/functions';
+import type { Matrix } from '../../src/core/matrix';
+import type { ChoicesTerm, Problem, RegulariserTerm, Term } from '../../src/core/problem';
+import type { PlainSet } from '../support/problems';
 
 export type Vector = number[];
 export interface Part {
@@ -52,7 +55,7 @@ function weighted(term: Term, weight: number, at: (x: Vector) => [number, Vector
 function regulariser(term: RegulariserTerm, share: number): Part {
   return weighted(term, share, (x) => {
     const offsets = x.map((entry, j) => (j < term.covered ? entry - term.center[j] : 0));
-    return term.kind === 'l1'
+    return term.regulariser === 'l1'
       ? [sum(offsets.map(Math.abs)), offsets.map(Math.sign)]
       : [dot(offsets, offsets), times(2, offsets)];
   });
@@ -114,7 +117,7 @@ function ontoSimplex(x: Vector, total: number) {
   return x.map((entry) => Math.max(0, entry - threshold));
 }
 
-export function project(set: ConvexSet, x: Vector): Vector {
+export function project(set: PlainSet, x: Vector): Vector {
   switch (set.kind) {
     case 'box':
       return x.map((entry, j) => Math.min(set.upper[j], Math.max(set.lower[j], entry)));
@@ -143,13 +146,13 @@ export function project(set: ConvexSet, x: Vector): Vector {
 }
 
 /** The projection onto the smallest affine set that holds the set. */
-function ontoHull(set: ConvexSet, x: Vector): Vector {
+function ontoHull(set: PlainSet, x: Vector): Vector {
   if (set.kind === 'simplex') return x.map((entry) => entry + (set.total - sum(x)) / x.length);
   return set.kind === 'affine' ? project(set, x) : x;
 }
 
 /** The normal of an inequality that u breaks. */
-function brokenNormal(set: ConvexSet, u: Vector): Vector | false {
+function brokenNormal(set: PlainSet, u: Vector): Vector | false {
   if (set.kind === 'simplex') return u.some((entry) => entry < 0) && u.map((entry) => -(entry < 0));
   if (set.kind === 'affine' || apart(u, project(set, u)) === 0) return false;
   if (set.kind === 'halfspace') return [...set.normal];
@@ -158,7 +161,7 @@ function brokenNormal(set: ConvexSet, u: Vector): Vector | false {
 }
 
 /** By the ellipsoid method, from a ball that must hold the answer. Needs n > 1. */
-export function bruteForceProx(parts: Part[], set: ConvexSet, x: Vector, step: number): Vector {
+export function bruteForceProx(parts: Part[], set: PlainSet, x: Vector, step: number): Vector {
   const n = x.length;
   const slope = (u: Vector) => plus(evaluate(parts, u).g, 1 / step, plus(u, -1, x));
   const origin = ontoHull(set, times(0, x));
@@ -185,15 +188,15 @@ export function bruteForceProx(parts: Part[], set: ConvexSet, x: Vector, step: n
 export function referencePath(problem: Problem, start: Vector, cycle: Cycle): Vector[] {
   const components = referenceComponents(problem);
   const { set } = problem;
-  const free: ConvexSet = { kind: 'free' };
+  const free: PlainSet = { kind: 'free' };
   let x = start;
   return [...(cycle.order ?? range(components.length))].map((index, j) => {
     const step = cycle.step / (1 + cycle.decay * j);
     const all = components[index];
     const [f, h] = ['proximal', 'subgradient'].map((kind) => all.filter((part) => part.step === kind));
-    const descend = (parts: Part[], onto: ConvexSet, from: Vector) =>
+    const descend = (parts: Part[], onto: PlainSet, from: Vector) =>
       project(onto, plus(from, -step, evaluate(parts, from).g));
-    const prox = (parts: Part[], over: ConvexSet, from: Vector) =>
+    const prox = (parts: Part[], over: PlainSet, from: Vector) =>
       parts.length ? bruteForceProx(parts, over, from, step) : project(over, from);
     x = {
       subgradient: () => descend(all, set, x),
@@ -201,7 +204,7 @@ export function referencePath(problem: Problem, start: Vector, cycle: Cycle): Ve
       projectBoth: () => descend(h, set, prox(f, set, x)),
       projectLast: () => descend(h, set, prox(f, free, x)),
       subgradientFirst: () => prox(f, set, descend(h, free, x)),
-    }[cycle.update]();
+    }[cycle.rule.kernel!]();
     return x;
   });
 }

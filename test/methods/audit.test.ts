@@ -1,6 +1,6 @@
 // A guarantee is held against the run that it describes, by a plain loop that takes the run's own steps.
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Random } from '../../src/core/seeded';
+import { Random } from '../../src/core/random';
 import { dot, minus, norm, randomRows, solveOne, sum } from './support';
 
 /** Σ over the components of the larger norm at the cycle's first point and at the sub-step: the C of (3-26). */

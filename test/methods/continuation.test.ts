@@ -82,7 +82,7 @@ it.each(['diminishing', 'path'])('a cycle of the %s rule that is cut short leave
       x.forEach((value, j) => (x[j] = Math.max(0, value)));
     };
     const context = { arena, team: soloTeam(arena), cancelled: () => projections <= 0, resume };
-    return solveRun({ ...problem, set: { kind: 'custom', project } }, plans[0], context);
+    return solveRun({ ...problem, set: { ...problem.set, kind: 'custom', project } }, plans[0], context);
   };
   const unbroken = await run(Infinity);
   // A cycle projects 16 times and its average once, so this cuts at each place in turn.

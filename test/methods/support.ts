@@ -1,6 +1,6 @@
+import { Random } from '../../src/core/random';
 import { solveRun, type RunContext } from '../../src/core/solve';
 import { soloTeam } from '../../src/kernels/team';
-import { Random } from '../../src/core/seeded';
 import { loadProblem } from '../../src/problem/load';
 
 export const load = (value: object, folder = __dirname) => loadProblem({ value, folder }, { modules: 'run' });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Orders } from '../../src/core/methods/orders';
+import { Orders } from '../../src/core/named/orders';
 import { emptySample, TraceRecorder } from '../../src/core/trace';
 import { Arena } from '../../src/kernels/arena';
 import { Scratch } from '../../src/kernels/scratch';

@@ -1,9 +1,9 @@
 import loadHighs from 'highs';
 import { describe, expect, it } from 'vitest';
 import { scatter } from '../../examples/modules/held-karp.mjs';
-import knapsacks from '../../examples/modules/knapsacks.cjs';
-import { findCounterexamples } from '../../src/modules/check';
+import { findCounterexamples } from '../../src/runner/check-modules';
 import { count, load, solve } from '../support/oracles';
+import knapsacks from '../../examples/modules/knapsacks.cjs';
 
 const subsets = (size) => count(2 ** size, (bits) => count(size, (j) => j - 1).filter((j) => ((bits - 1) >> j) & 1));
 const total = (values) => values.reduce((a, b) => a + b, 0);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { findCounterexamples } from '../../src/modules/check';
+import { findCounterexamples } from '../../src/runner/check-modules';
 import { formula, load, refusal, solve } from '../support/oracles';
 
 const centres = [1, 2, 7];

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { ConvexSet, LossTerm, Problem, Term } from '../../src/core/problem';
+import type { LossTerm, Problem, Term } from '../../src/core/problem';
 import { drawPicture } from '../../src/core/report/picture';
 import { residualsAt } from '../../src/core/report/residuals';
 import type { Picture } from '../../src/core/result';
 import { Arena } from '../../src/kernels/arena';
+import { Builder, type PlainSet } from '../support/problems';
 import { makeRun, series } from './results';
 
 const arena = new Arena();
@@ -14,9 +15,12 @@ const dense = (rows: number[][]) =>
 const absolute = (rows: number[][], targets: number[]): LossTerm => {
   return { ...common, kind: 'loss', loss: 'absolute', parameter: 0, matrix: dense(rows), targets: arena.copy(targets) };
 };
-const problemOf = (term: Term, more: Partial<Problem> = {}): Problem => {
+const problemOf = (
+  term: Term,
+  { set = { kind: 'free' }, ...more }: Omit<Partial<Problem>, 'set'> & { set?: PlainSet } = {},
+): Problem => {
   const base = { variables: 2, variableNames: ['a', 'b'], start: arena.f64(2), optimum: {} };
-  return { ...base, sense: 'min', terms: [term], set: { kind: 'free' }, ...more };
+  return { ...base, sense: 'min', terms: [term], set: new Builder(2, arena).set(set), ...more };
 };
 
 /** The largest relative difference between the picture and f. */
@@ -101,7 +105,7 @@ describe('the picture', () => {
     expect(drawPicture(problemOf(cross()), arena, [{ ...runs[0], path }])!.xRange[1]).toBeLessThan(10);
   });
 
-  it.each<[ConvexSet, number]>([
+  it.each<[PlainSet, number]>([
     [{ kind: 'ball', center: arena.copy([0, 1]), radius: 2 }, 4 * Math.PI],
     [{ kind: 'l1Ball', center: arena.copy([1, 1]), radius: 2 }, 8],
     [{ kind: 'box', lower: arena.copy([0, -1]), upper: arena.copy([2, 2]) }, 6],

@@ -93,7 +93,7 @@ describe('loading', () => {
         b: [5, 10],
       },
     });
-    expect([...problem.set.basis.values, ...problem.set.offsets]).toEqual(
+    expect(problem.set.limits.flatMap(({ matrix, targets }) => [...matrix.values, ...targets])).toEqual(
       [0.6, 0.8, 1].map((v) => expect.closeTo(v, 14)),
     );
   });

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import type { SolveEvent } from '../../src/results/events';
 import { parseResult } from '../../src/results/file';
 import { SolverClient } from '../../src/runner/client';
-import type { Outcome, SolveEvent } from '../../src/runner/protocol';
+import type { Outcome } from '../../src/runner/protocol';
 import { dist, ENDLESS, isAlive, KILLED, median, moduleTerm, moduleWith, PATIENTLY, tempFolder } from './support';
 
 function newClient(script = dist('child.js')) {

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Tally } from '../../src/core/driver/tally';
-import { countComponents, entriesOf } from '../../src/core/problem';
+import { countComponents, entriesOfTerm } from '../../src/core/problem';
 import { solveRun } from '../../src/core/solve';
 import { soloTeam } from '../../src/kernels/team';
 import { loadProblem } from '../../src/problem/load';
@@ -42,7 +42,7 @@ describe.each(Object.entries(PROBLEMS))('a rehearsal on %s data', (_, objective)
   it('works on a part of the components', async () => {
     const { problem } = await load(objective, [{ method: 'classic' }]);
     const miniature = miniatureOf(problem);
-    expect(entriesOf(miniature.terms[0])).toBeLessThan(entriesOf(problem.terms[0]) / 2);
+    expect(entriesOfTerm(miniature.terms[0])).toBeLessThan(entriesOfTerm(problem.terms[0]) / 2);
     expect(countComponents(miniature)).toBeGreaterThan(1000);
   });
 

@@ -1,20 +1,33 @@
 // Core problems from plain arrays.
 import { uniformIntDistribution, xoroshiro128plus } from 'pure-rand';
+import type { LossName } from '../../src/core/functions';
+import type { DenseMatrix, SparseMatrix } from '../../src/core/matrix';
 import type { Oracle } from '../../src/core/oracle';
 import type {
   ChoicesTerm,
-  ConvexSet,
-  DenseMatrix,
   DistanceTerm,
-  LossName,
   LossTerm,
   OracleTerm,
   Problem,
   RegulariserTerm,
-  SparseMatrix,
   Term,
 } from '../../src/core/problem';
+import type { ConvexSet } from '../../src/core/sets/set';
+import type { RegulariserName } from '../../src/core/functions';
+import { createSet } from '../../src/core/sets/set';
 import { Arena } from '../../src/kernels/arena';
+
+/** A set as a textbook gives it. An intersection is given in the core's standard form. */
+export type PlainSet =
+  | { kind: 'free' }
+  | { kind: 'box'; lower: Float64Array; upper: Float64Array }
+  | { kind: 'ball' | 'l1Ball'; center: Float64Array; radius: number }
+  | { kind: 'simplex'; total: number }
+  | { kind: 'halfspace'; normal: Float64Array; offset: number }
+  | { kind: 'affine'; basis: DenseMatrix; offsets: Float64Array }
+  | { kind: 'custom'; project(x: Float64Array): void }
+  | (ConvexSet & { kind: 'intersection' });
+export type PlainProblem = Problem & { set: PlainSet };
 
 type Shared = Partial<Pick<Term, 'weight' | 'step'>>;
 type RowsOptions = Shared & { weights?: number[]; rowsPerComponent?: number };
@@ -83,11 +96,12 @@ export class Builder {
   }
 
   regulariser(
-    kind: 'l1' | 'l2Squared',
+    regulariser: RegulariserName,
     options: Shared & { center?: number | number[]; covered?: number; spread?: boolean } = {},
   ): RegulariserTerm {
     const { weight = 1, step = 'proximal', center = 0, covered = this.variables, spread = false } = options;
-    return { kind, weight, step, center: this.vector(center), covered, spread };
+    const settings = { weight, step, center: this.vector(center), covered, spread, factors: null, scales: null };
+    return { kind: 'regulariser', regulariser, ...settings };
   }
 
   choices(blocks: { cost: number; uses: number[] }[][], limits: number[], options: Shared = {}): ChoicesTerm {
@@ -108,11 +122,37 @@ export class Builder {
     return { kind: 'oracle', oracle, weight, step };
   }
 
-  box(lower: number | number[], upper: number | number[] = Infinity): ConvexSet {
+  box(lower: number | number[], upper: number | number[] = Infinity): PlainSet {
     return { kind: 'box', lower: this.vector(lower), upper: this.vector(upper) };
   }
 
-  problem(terms: Term[], set: ConvexSet = { kind: 'free' }, start: number | number[] = 0): Problem {
+  /** The core's standard form, beside the plain fields that the references read. */
+  set(plain: PlainSet): ConvexSet & PlainSet {
+    const create = (parts: Partial<ConvexSet> = {}) =>
+      createSet(this.arena, this.variables, { ...plain, ...parts }) as ConvexSet & PlainSet;
+    const row = (sense: 0 | 1, values: Float64Array, target: number) => [
+      { sense, matrix: this.dense([[...values]]), targets: this.vector([target]) },
+    ];
+    switch (plain.kind) {
+      case 'ball':
+      case 'l1Ball': {
+        const { center, radius } = plain;
+        if (radius === 0) return create({ kind: 'box', lower: center, upper: center });
+        return create({ balls: [{ norm: plain.kind === 'ball' ? 2 : 1, center, radius, on: null }] });
+      }
+      case 'simplex':
+        return create({ lower: this.vector(0), limits: row(0, this.vector(1), plain.total) });
+      case 'halfspace':
+        return create({ limits: row(1, plain.normal, plain.offset) });
+      case 'affine':
+        return create({ limits: [{ sense: 0, matrix: plain.basis, targets: plain.offsets }] });
+      default:
+        return create();
+    }
+  }
+
+  problem(terms: Term[], plain: PlainSet = { kind: 'free' }, start: number | number[] = 0): PlainProblem {
+    const set = this.set(plain);
     const { variables } = this;
     const variableNames = Array.from({ length: variables }, (_, j) => `x${j + 1}`);
     return { variables, variableNames, sense: 'min', terms, set, start: this.vector(start), optimum: {} };

@@ -1,4 +1,5 @@
-import type { Range, Window } from '../../src/results/analysis/plot';
+import type { Range } from '../../src/results/analysis/axis';
+import type { Window } from '../../src/results/analysis/plot';
 
 export const ZOOM_HELP =
   'Drag or Ctrl+scroll (⌘ on a Mac) to zoom, Shift+drag to pan, double-click to reset. Keys: + − 0 and the arrows.';

@@ -1,20 +1,21 @@
 import { createEngine } from '../engine/create';
 import type { Iterate, Workspace } from '../method';
-import { boundsOf } from './atoms/model';
-import { solveCollapsed } from './collapse';
-import { descend } from './descend';
-import { finish } from './finish';
+import type { Bounds } from '../sets/set';
+import { clamp } from '../sum';
+import { crossover } from './crossover';
+import { runFirstOrder } from './first-order';
 import type { Frame } from './frames/frame';
 import { Search, type Phase } from './search';
-import { clamp } from './sum';
-import { tidy } from './tidy';
+import { runInteriorPoint } from './second-order';
+import { solveSketched } from './sketch';
+import { proveStart } from './warm-start';
 
 /** The phases of `auto`, once, in one frame. What it yields is in the user's variables. */
 export class Attempt {
   readonly search: Search;
   /** Whether the frame is the problem as it was given. */
   readonly isUsers: boolean;
-  private readonly bounds: ReturnType<typeof boundsOf>;
+  private readonly bounds: Bounds;
   private readonly point: Float64Array;
 
   constructor(
@@ -26,7 +27,7 @@ export class Attempt {
     this.isUsers = problem === outside.problem;
     const engine = this.isUsers ? outside.engine : createEngine(problem, scratch.arena, { team, interrupted });
     this.search = new Search({ ...outside, problem, engine }, frame.unrefined ?? problem);
-    this.bounds = boundsOf(outside.problem.set, problem.variables);
+    this.bounds = outside.problem.set;
     this.point = scratch.f64(problem.variables);
   }
 
@@ -69,19 +70,30 @@ export class Attempt {
   }
 }
 
-/** Nothing here depends on the start. */
+/** From the start, which was offered last, if it is better than 0. Should that fail, and otherwise, from 0. */
 function* runPhases(search: Search): Phase {
-  const { prover, scratch, workspace } = search;
+  const { prover, scratch, workspace, latest } = search;
+  const start = { x: scratch.copy(latest.x), value: latest.value };
   // The first proof is all zeros, which is what an exact fit needs.
   search.offer(scratch.f64(workspace.problem.variables));
   search.prove(prover.proof, 'check');
-  const origin = scratch.copy(search.latest.x);
-  yield* solveCollapsed(search, origin);
-  const guess = yield* descend(search, origin);
-  if (!search.proven) yield* finish(search, guess);
+  const origin = scratch.copy(latest.x);
+  if (start.value < latest.value) {
+    proveStart(search, start.x);
+    if (!search.proven) yield* solveFrom(search, start.x, true);
+    if (search.proven) return yield search.iterate();
+  }
+
+  yield* solveFrom(search, origin, false);
   if (!search.proven) {
-    tidy(search);
+    crossover(search);
     search.allowForNoise();
   }
   if (search.proven) yield search.iterate();
+}
+
+function* solveFrom(search: Search, origin: Float64Array, isWarm: boolean): Phase {
+  yield* solveSketched(search, origin);
+  const guess = yield* runFirstOrder(search, origin, isWarm);
+  if (!search.proven) yield* runInteriorPoint(search, guess);
 }

@@ -11,7 +11,7 @@ import { translatedFrame } from './frames/translated';
 import { explainSeparation } from './proof/separation';
 import type { Phase, Search } from './search';
 
-/** A certificate with more slopes than this is left out of the result. */
+/** A certificate with more slopes than this would outweigh the rest of the result, and is left out. */
 const LONGEST_CERTIFICATE = 10_000;
 /** Each gains as many digits as the solve before it had right. */
 const MOST_REFINEMENTS = 2;
@@ -77,12 +77,14 @@ class Auto implements Method {
   }
 }
 
-function evidenceOf({ workspace, model, prover, best }: Search): Partial<RunResult> {
+function evidenceOf({ workspace, composite, prover, best }: Search): Partial<RunResult> {
   const { problem, interrupted } = workspace;
-  const proof =
-    prover.bound > -Infinity
-      ? problem.terms.map((_, index) => prover.proof[model.atoms.findIndex(({ term }) => term === index)])
-      : [];
+  // The slopes of a loss's pieces add up to its own.
+  const slopesOf = (index: number): Float64Array | undefined =>
+    prover.proof
+      .filter((_, g) => composite.atoms[g].term === index)
+      .reduce<Float64Array | undefined>((sums, slopes) => sums?.map((sum, i) => sum + slopes[i]) ?? slopes, undefined);
+  const proof = prover.bound > -Infinity ? problem.terms.map((_, index) => slopesOf(index)) : [];
   const evidence: Partial<RunResult> = {};
   if (proof.length > 0 && proof.reduce((count, slopes) => count + (slopes?.length ?? 0), 0) <= LONGEST_CERTIFICATE) {
     evidence.certificate = proof.map((slopes) => (slopes ? Array.from(slopes, (slope) => slope + 0) : null));

@@ -26,7 +26,7 @@ export function explainRounding(attempt: Attempt, best: Pick<Iterate, 'x' | 'val
   const { search } = attempt;
   if (attempt.isUsers) return undefined;
   const value = attempt.valueAt(best.x);
-  const allowed = (search.proven ? search.prover.bound : best.value) + search.slack;
+  const allowed = (search.proven ? search.prover.bound : best.value) + search.tolerance;
   if (!(value > Math.max(allowed, best.value + noiseOf(search)))) return undefined;
   return (
     'The objective is that of a point which needs more than the 16 digits that a number has. x is that point rounded, ' +

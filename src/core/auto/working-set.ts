@@ -1,18 +1,20 @@
 import type { Scratch } from '../../kernels/scratch';
-import type { Matrix } from '../problem';
+import type { Matrix } from '../matrix';
+import { evenSample } from '../random';
 import type { Algebra } from './algebra/algebra';
-import type { Slopes } from './atoms/atoms';
+import type { Composite, Slopes } from './atoms/atoms';
 import { Linear } from './atoms/linear';
-import type { Model } from './atoms/model';
 import { Rows } from './atoms/rows';
 
 /** Each variable gets this many rows beyond the others, or one that few rows involve would be free to run away. */
 const SPARE_ROWS = 2;
+/** With so many of a sample below a quantile, the count of all below it is right to about 7%. */
+const SAMPLED_BELOW = 200;
 
 /** The rows of one group that are in the working set. */
 interface Selection {
   group: Rows;
-  /** Its place in the model. */
+  /** Its place among the atoms. */
   index: number;
   kept: Uint8Array;
   list: Uint32Array;
@@ -20,18 +22,18 @@ interface Selection {
 
 /** The rows and choices that are near a kink. The slopes of all others are frozen, which makes them a linear term. */
 export class WorkingSet {
-  /** Of the whole model. */
+  /** Of the whole problem. */
   readonly slopes: Slopes;
   private readonly selections: Selection[];
 
   constructor(
     private readonly algebra: Algebra,
     scratch: Scratch,
-    private readonly model: Model,
+    private readonly composite: Composite,
     slopes: Slopes,
   ) {
     this.slopes = slopes.map((values) => scratch.copy(values));
-    this.selections = model.atoms.flatMap((group, index) =>
+    this.selections = composite.atoms.flatMap((group, index) =>
       group instanceof Rows && group.canFreeze
         ? { group, index, kept: new Uint8Array(group.size), list: new Uint32Array() }
         : [],
@@ -70,11 +72,11 @@ export class WorkingSet {
     return count;
   }
 
-  /** The model's atoms, in their order, cut down to the working set; then the linear term. */
-  submodel(scratch: Scratch): Model {
-    const { algebra, model } = this;
-    const atoms = [...model.atoms];
-    const gradient = scratch.f64(model.fixed.length);
+  /** The atoms, in their order, cut down to the working set; then the linear term. */
+  reduced(scratch: Scratch): Composite {
+    const { algebra, composite } = this;
+    const atoms = [...composite.atoms];
+    const gradient = scratch.f64(composite.fixed.length);
     for (const { group, index, list } of this.selections) {
       atoms[index] = group.select(scratch, list);
       algebra.withScratch((own) => {
@@ -83,10 +85,10 @@ export class WorkingSet {
         algebra.addTransposed(group.data.matrix, frozen, gradient);
       });
     }
-    return { atoms: [...atoms, new Linear(algebra, scratch, gradient, 1)], fixed: model.fixed };
+    return { atoms: [...atoms, new Linear(algebra, scratch, gradient, 1)], fixed: composite.fixed };
   }
 
-  /** Takes over the slopes of the submodel. */
+  /** Takes over the slopes of the reduced problem. */
   update(slopes: Slopes): void {
     this.slopes.forEach((values, g) => {
       const list = this.selections.find(({ index }) => index === g)?.list;
@@ -114,12 +116,12 @@ function keepNearestOfEachColumn(matrix: Matrix, margins: Float64Array, kept: Ui
 
 /** About the `count`-th smallest of the positive values, from an even sample. */
 function positiveQuantile(values: Float64Array, count: number): number {
-  const size = Math.min(values.length, Math.ceil((200 * values.length) / count));
-  const sample = new Float64Array(size).map(
-    (_, k) => values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)],
+  const sample = Float64Array.from(
+    evenSample(values.length, Math.ceil((SAMPLED_BELOW * values.length) / count)),
+    (i) => values[i],
   );
   const positive = sample.filter((value) => value > 0 && value < Infinity).sort();
-  return positive[Math.min(positive.length - 1, Math.floor((count * size) / values.length))] ?? 0;
+  return positive[Math.min(positive.length - 1, Math.floor((count * sample.length) / values.length))] ?? 0;
 }
 
 /** The rows that are marked. A block with one choice left has nothing to choose, and stays frozen. */

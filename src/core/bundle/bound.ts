@@ -1,8 +1,11 @@
 // Lower bounds from a weighted mean of the cuts. They hold for any weights, however badly the subproblem was solved.
 import type { Workspace } from '../method';
-import { countComponents, type ConvexSet } from '../problem';
-import type { Cut, Model } from './model';
+import { countComponents } from '../problem';
+import { formOf, weightsOf } from '../regularisers';
+import { isSeparable } from '../sets/set';
+import { Support } from '../sets/support';
 import { combine, distance, dot, norm } from '../vectors';
+import type { Cut, CuttingPlaneModel } from './model';
 
 /** f(u) ≥ f(centre) − error + ⟨slope, u − centre⟩ on f's domain, where each entry of the slope may be off by `doubt`. */
 interface Aggregate {
@@ -16,18 +19,21 @@ export class Prover {
   /** f less Σ curvatureⱼ · xⱼ² is still convex. */
   private readonly curvature: Float64Array;
   private readonly point: Float64Array;
+  private readonly support: Support;
   /** The relative error of a value or a subgradient. */
   private readonly rounding: number;
 
   constructor(private readonly workspace: Workspace) {
-    const { problem, scratch } = workspace;
+    const { problem, engine, scratch } = workspace;
     const vector = (): Float64Array => scratch.f64(problem.variables);
     this.mean = { slope: vector(), doubt: vector(), error: 0 };
     this.point = vector();
     this.curvature = vector();
     for (const term of problem.terms) {
-      if (term.kind === 'l2Squared') for (let j = 0; j < term.covered; j++) this.curvature[j] += term.weight;
+      if (term.kind === 'regulariser' && formOf(term) === 'quadratic')
+        combine(this.curvature, this.curvature, 1, weightsOf(term));
     }
+    this.support = new Support(problem.set, (x) => engine.projectWithMultipliers(x));
     this.rounding = Number.EPSILON * (8 + Math.sqrt(countComponents(problem)) + Math.sqrt(problem.variables));
   }
 
@@ -35,11 +41,11 @@ export class Prover {
    * How far the optimum can lie below the centre's value; +∞ where nothing is proven. With curvature c, the cut at
    * the midpoint of the centre and a solution d away gives f(centre) − f* ≤ 2 · error − ⟨slope, d⟩ − c‖d‖²/2.
    */
-  shortfall({ cuts, centre }: Model, noise: number): number {
+  shortfall({ cuts, centre }: CuttingPlaneModel, noise: number): number {
     this.aggregate(cuts);
     const error = this.mean.error + noise;
-    const flat = error + this.fall(centre, false);
-    const curved = this.curvature[0] > 0 ? 2 * error + this.fall(centre, true) : Infinity;
+    const flat = error + this.fall(centre);
+    const curved = this.curvature.some((entry) => entry > 0) ? 2 * error + this.curvedFall(centre) : Infinity;
     return Math.min(flat, curved);
   }
 
@@ -58,42 +64,34 @@ export class Prover {
     }
   }
 
-  /** The greatest −⟨slope, d⟩ over the moves d that stay in the set, less c‖d‖²/2 if `curved`. */
-  private fall(centre: Float64Array, curved: boolean): number {
-    const { set } = this.workspace.problem;
-    if (set.kind === 'free' || set.kind === 'box') return this.fallByCoordinates(set, centre, curved);
+  /** The greatest −⟨slope, d⟩ over the moves d that stay in the set. */
+  private fall(centre: Float64Array): number {
     const { slope, doubt } = this.mean;
-    if (curved) return this.fallByProjection(centre);
-    if (set.kind === 'simplex') {
-      const least = slope.reduce((a, b) => Math.min(a, b));
-      return dot(slope, centre) - set.total * least + 2 * set.total * norm(doubt);
-    }
-    if (set.kind !== 'ball' && set.kind !== 'l1Ball') return slope.every((entry) => entry === 0) ? 0 : Infinity;
-    const length =
-      set.kind === 'ball' ? norm(slope) : slope.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
-    combine(this.point, centre, -1, set.center);
-    return dot(slope, this.point) + set.radius * (length + 2 * norm(doubt));
+    const { value, size } = this.support.at(
+      slope.map((entry) => -entry),
+      centre,
+      doubt,
+    );
+    return Number.isNaN(value) ? Infinity : value + 2 * Number.EPSILON * size;
   }
 
-  private fallByCoordinates(set: ConvexSet, centre: Float64Array, curved: boolean): number {
+  /** The same less c‖d‖²/2: variable by variable within the set's bounds, or by a projection onto all of it. */
+  private curvedFall(centre: Float64Array): number {
+    const { set } = this.workspace.problem;
     const { slope, doubt } = this.mean;
     let fall = 0;
-    for (let j = 0; j < centre.length; j++) {
-      const curvature = curved ? this.curvature[j] : 0;
-      const [below, above] =
-        set.kind === 'box' ? [centre[j] - set.lower[j], set.upper[j] - centre[j]] : [Infinity, Infinity];
+    this.curvature.forEach((curvature, j) => {
       fall += Math.max(
-        fallAlong(doubt[j] + slope[j], below, curvature),
-        fallAlong(doubt[j] - slope[j], above, curvature),
+        fallAlong(doubt[j] + slope[j], centre[j] - set.lower[j], curvature),
+        fallAlong(doubt[j] - slope[j], set.upper[j] - centre[j], curvature),
       );
-    }
-    return fall;
+    });
+    return isSeparable(set) ? fall : Math.min(fall, this.fallByProjection(centre));
   }
 
   private fallByProjection(centre: Float64Array): number {
     const { point, mean } = this;
-    // Terms cover all the variables or all but the last.
-    const curvature = this.curvature[centre.length - 1];
+    const curvature = this.curvature.reduce((a, b) => Math.min(a, b));
     if (curvature === 0) return Infinity;
     combine(point, centre, -1 / curvature, mean.slope);
     const reach = norm(point);

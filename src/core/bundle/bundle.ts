@@ -3,7 +3,7 @@ import { approach, enterDomain, evaluateInside } from './domain';
 import { BLOCKED, NO_DOMAIN, stalled, UNATTAINED, UNBOUNDED } from './endings';
 import { Evidence } from './evidence';
 import { Dilation, EUCLIDEAN, type Metric } from './metric';
-import { Model } from './model';
+import { CuttingPlaneModel } from './model';
 import { Proximity } from './proximity';
 import { targetOf, type Target } from './target';
 import { absoluteDot, distance, norm } from '../vectors';
@@ -32,7 +32,7 @@ export function createBundle(workspace: Workspace): Method {
 class Bundle implements Method {
   private readonly target: Target;
   private readonly metric: Metric;
-  private readonly model: Model;
+  private readonly model: CuttingPlaneModel;
   private readonly evidence: Evidence;
   private readonly capacity: number;
   private readonly u: Float64Array;
@@ -54,7 +54,7 @@ class Bundle implements Method {
     const { variables } = problem;
     this.target = targetOf(workspace);
     this.metric = variables <= MOST_DILATED_VARIABLES ? new Dilation(variables) : EUCLIDEAN;
-    this.model = new Model(variables, scratch, this.metric);
+    this.model = new CuttingPlaneModel(variables, scratch, this.metric);
     this.evidence = new Evidence(workspace);
     this.capacity = Math.min(2 * variables + 30, Math.max(8, Math.floor(1e6 / variables)));
     [this.u, this.g, this.largest] = [scratch.copy(problem.start), scratch.f64(variables), scratch.f64(variables)];

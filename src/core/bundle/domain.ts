@@ -1,4 +1,4 @@
-import type { Model } from './model';
+import type { CuttingPlaneModel } from './model';
 import type { Target } from './target';
 import { absoluteDot, combine, dot, norm, rescale } from '../vectors';
 
@@ -13,14 +13,14 @@ export function evaluateInside(target: Target, u: Float64Array, g: Float64Array)
 }
 
 /** Moves u to a point of the set where f is finite, and returns as `evaluateInside`. Uses up the model. */
-export function enterDomain(target: Target, model: Model, u: Float64Array, g: Float64Array): number {
+export function enterDomain(target: Target, model: CuttingPlaneModel, u: Float64Array, g: Float64Array): number {
   model.reset(target, u, 0);
   const value = leaveWalls(target, model, u, g);
   return value < Infinity ? value : probe(target, model.centre, u, g);
 }
 
 /** Minimises the greatest distance beyond any wall met so far, which leads away from all of them. */
-function leaveWalls(target: Target, model: Model, u: Float64Array, g: Float64Array): number {
+function leaveWalls(target: Target, model: CuttingPlaneModel, u: Float64Array, g: Float64Array): number {
   let reach = 1;
   for (let round = 0; target.wall && round < 100 + 4 * u.length; round++) {
     const depth = target.wall(u, g);
@@ -67,7 +67,7 @@ export interface Landing {
 /** Evaluates at the model's trial point, or as near to it as the domain allows, and leaves that point in u. */
 export function approach(
   target: Target,
-  model: Model,
+  model: CuttingPlaneModel,
   inside: Float64Array,
   u: Float64Array,
   g: Float64Array,
@@ -89,7 +89,7 @@ export function approach(
 }
 
 /** Adds the walls that u lies beyond to the model, and mirrors u in them: backing off cannot follow a wall. */
-function reflect(target: Target, model: Model, u: Float64Array, g: Float64Array): number {
+function reflect(target: Target, model: CuttingPlaneModel, u: Float64Array, g: Float64Array): number {
   for (let round = 0; target.wall && round < MOST_REFLECTIONS; round++) {
     const depth = target.wall(u, g);
     if (depth < 0) return round === 0 ? Infinity : evaluateInside(target, u, g);

@@ -1,6 +1,6 @@
 import type { Iterate, Workspace } from '../method';
 import { Prover } from './bound';
-import type { Model } from './model';
+import type { CuttingPlaneModel } from './model';
 
 /** `assumed` covers both what composition rules show and what a module's author vouches for. */
 export type Convexity = 'assumed' | 'unknown' | 'refuted';
@@ -29,14 +29,14 @@ export class Evidence {
   }
 
   /** From the weights of the model's last solution. */
-  prove(model: Model): void {
+  prove(model: CuttingPlaneModel): void {
     if (this.convexity !== 'assumed') return;
     const bound = model.centreValue - this.prover.shortfall(model, 2 * this.noise);
     if (bound > this.bound) this.bound = bound;
   }
 
   /** Lowers each cut that passes above the centre, which also lets the method go on where f is not convex. */
-  reconcile(model: Model, descent: number): void {
+  reconcile(model: CuttingPlaneModel, descent: number): void {
     const value = model.centreValue;
     for (const cut of model.cuts) {
       if (!cut.isPiece || cut.error >= 0) continue;

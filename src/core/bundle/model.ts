@@ -21,7 +21,7 @@ const MOST_BOUND_CUTS = 400;
 const MOST_FACE_ROUNDS = 50;
 
 /** A polyhedral model of a function, its domain and its set, seen from a centre. */
-export class Model {
+export class CuttingPlaneModel {
   cuts: Cut[] = [];
   readonly centre: Float64Array;
   /** Pieces are measured from this value. */

@@ -1,6 +1,6 @@
 import type { Scratch } from '../../kernels/scratch';
 import { approach, enterDomain, evaluateInside } from './domain';
-import { Model } from './model';
+import { CuttingPlaneModel } from './model';
 import type { Target } from './target';
 import { combine, distance, norm } from '../vectors';
 
@@ -12,7 +12,7 @@ const ROUNDING = 8 * Number.EPSILON;
  * about half as many digits.
  */
 export class NumericalProx {
-  private readonly model: Model;
+  private readonly model: CuttingPlaneModel;
   private readonly best: Float64Array;
   private readonly bestSlope: Float64Array;
   private readonly u: Float64Array;
@@ -22,7 +22,7 @@ export class NumericalProx {
   private readonly image: Float64Array;
 
   constructor(variables: number, scratch: Scratch) {
-    this.model = new Model(variables, scratch);
+    this.model = new CuttingPlaneModel(variables, scratch);
     const vectors = Array.from({ length: 7 }, () => scratch.f64(variables));
     [this.best, this.bestSlope, this.u, this.g, this.previous, this.previousSlope, this.image] = vectors;
   }

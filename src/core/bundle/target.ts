@@ -1,6 +1,6 @@
 import { Interrupted } from '../engine';
 import type { Workspace } from '../method';
-import type { Bounds } from '../oracle';
+import type { Bounds } from '../sets/set';
 
 /** A function on a set, as the cutting-plane methods see it. The arrays that they pass lie in the arena. */
 export interface Target {
@@ -16,16 +16,15 @@ export interface Target {
 }
 
 /** A problem's whole objective on its set. */
-export function targetOf({ problem, engine, scratch, interrupted }: Workspace): Target {
-  const { set, terms, variables } = problem;
+export function targetOf({ problem, engine, interrupted }: Workspace): Target {
+  const { set, terms } = problem;
   const walled = terms.flatMap((term) =>
     term.kind === 'oracle' && term.oracle.wall && term.weight > 0 ? [term.oracle] : [],
   );
-  const orthant = (): Bounds => ({ lower: scratch.f64(variables), upper: scratch.f64(variables).fill(Infinity) });
   return {
     evaluate: (u, g) => engine.subgradient(u, g),
     project: set.kind === 'free' ? null : (u) => engine.project(u),
-    bounds: set.kind === 'box' ? set : set.kind === 'simplex' ? orthant() : undefined,
+    bounds: set.kind === 'free' ? undefined : set,
     wall(u, normal) {
       for (const oracle of walled) {
         const depth = oracle.wall!(0, oracle.components, u, normal);

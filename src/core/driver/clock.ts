@@ -1,5 +1,10 @@
 import { unlessInterrupted } from '../engine';
-import type { Ending } from './stopping';
+import type { Status } from '../result';
+
+export interface Ending {
+  status: Status;
+  message?: string;
+}
 
 /** How long a cancelled run may still work on its report. */
 const GRACE_SECONDS = 0.25;

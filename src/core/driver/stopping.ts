@@ -1,18 +1,10 @@
 import { Interrupted } from '../engine';
 import type { Iterate } from '../method';
-import { Diverged, divergenceAdvice } from '../methods/divergence';
-import type { RunPlan, StopSettings } from '../plan';
+import { Diverged, divergenceAdvice } from '../named/divergence';
+import type { RunPlan, StopLimits, StopSettings } from '../plan';
 import type { Problem } from '../problem';
-import type { Status } from '../result';
-import type { Clock } from './clock';
+import type { Clock, Ending } from './clock';
 import type { Tally } from './tally';
-
-export interface Ending {
-  status: Status;
-  message?: string;
-}
-
-export type Limits = StopSettings & { gap: number };
 
 const DEFAULT_GAP = 1e-6;
 const DEFAULT_CYCLES = 1000;
@@ -25,7 +17,7 @@ const ZERO_TO_ROUNDING =
   'gap is measured against gapFloor, not against the value.';
 
 /** The plan's `stop` with its defaults, for a run that has already made `done` cycles. */
-export function limitsOf({ method, stop }: RunPlan, done: number): Limits {
+export function limitsOf({ method, stop }: RunPlan, done: number): StopLimits {
   const limits = { ...stop, gap: stop.gap ?? DEFAULT_GAP };
   if (stop.cycles !== undefined || stop.seconds !== undefined) return limits;
   const endsByItself = method === 'auto' || stop.error !== undefined || stop.distance !== undefined;

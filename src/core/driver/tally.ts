@@ -1,14 +1,12 @@
-import type { Iterate } from '../method';
-import type { Prior } from '../methods/create';
-import { isDual } from '../methods/kinds';
-import { distance, finiteOrNull, toPlain } from '../vectors';
-import type { RunPlan } from '../plan';
+import { isDual } from '../kinds';
+import type { Iterate, Prior } from '../method';
+import type { RunPlan, StopLimits } from '../plan';
 import type { Problem } from '../problem';
 import type { RunResult } from '../result';
 import { isDynamic } from '../steps/rules';
 import { emptySample, TraceRecorder, type OptionalColumn } from '../trace';
+import { distance, finiteOrNull, toPlain } from '../vectors';
 import { PathRecorder } from './path';
-import type { Limits } from './stopping';
 
 type Findings = Omit<RunResult, 'name' | 'method' | 'status' | 'message' | 'seconds' | 'threads'>;
 
@@ -51,7 +49,7 @@ export class Tally {
 
   constructor(
     private readonly problem: Problem,
-    readonly plan: RunPlan & { stop: Limits },
+    readonly plan: RunPlan & { stop: StopLimits },
     private readonly prior: Prior,
   ) {
     this.sign = problem.sense === 'max' ? -1 : 1;

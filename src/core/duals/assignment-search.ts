@@ -1,5 +1,5 @@
 // A whole choice for each block, within the limits: local search on the cost plus a penalty for each excess.
-import { Random } from '../seeded';
+import { Random } from '../random';
 import { forEachChange, priceOf, smallest, type Blocks } from './blocks';
 
 const CHEAPEST = 6;

@@ -1,5 +1,5 @@
 // A cover from the multipliers: greedy, then local search that raises the weight of rows that stay uncovered.
-import { Random } from '../seeded';
+import { Random } from '../random';
 import { priceOf, smallest, suppliersOf, type Blocks } from './blocks';
 
 /** Of each row, only the columns that are cheapest at the multipliers are tried. */

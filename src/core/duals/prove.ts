@@ -1,5 +1,8 @@
 // Proofs about a Lagrangian dual: how good its bound can get, and that it has no limit.
-import type { ConvexSet, Problem } from '../problem';
+import type { Problem } from '../problem';
+import type { ConvexSet } from '../sets/set';
+import { Support } from '../sets/support';
+import { absoluteDot, dot } from '../vectors';
 import { blocksOf, costOf, joinShares, once, slackOf, splitShares, type Blocks } from './blocks';
 import { normalise } from './recovery';
 import { repair } from './repair';
@@ -12,16 +15,13 @@ function boundFrom(blocks: Blocks, shares: Float64Array, set: ConvexSet): number
   const { slack, rounding } = slackOf(blocks, shares);
   const { cost, size } = costOf(blocks, shares);
   const sure = slack.map((value, resource) => value - rounding[resource]);
-  let parts: Float64Array;
-  if (set.kind === 'simplex') parts = Float64Array.of(set.total * sure.reduce((a, b) => Math.min(a, b)));
-  else if (set.kind === 'box') {
-    parts = sure.map((value, resource) => {
-      const upper = set.upper[resource];
-      const isMet = value >= 0 || (upper === Infinity && slack[resource] >= -rounding[resource]);
-      return value * (isMet ? set.lower[resource] : upper);
-    });
-  } else return -Infinity;
-  return parts.reduce((sum, part) => sum + part - ALLOWANCE * Math.abs(part), -cost - ALLOWANCE * size);
+  // A limit that is met to rounding counts as met, or a multiplier with no upper bound would forbid any proof.
+  const isMet = (resource: number): boolean =>
+    set.upper[resource] === Infinity && slack[resource] >= -rounding[resource];
+  const direction = sure.map((value, at) => (set.kind === 'box' && isMet(at) ? Math.min(0, -value) : -value));
+  const fall = new Support(set).at(direction, set.lower);
+  const sizes = size + absoluteDot(sure, set.lower) + fall.size;
+  return dot(sure, set.lower) - cost - fall.value - ALLOWANCE * sizes;
 }
 
 /** A lower bound on a problem whose terms are all `choices`, from a share for each choice, repaired if need be. */

@@ -1,5 +1,5 @@
 import type { Oracle } from '../oracle';
-import type { PlacedTerm } from './model';
+import type { PlacedTerm } from './image';
 
 /** How many components are handed to an oracle between two polls. One of a user's may take any time. */
 export function oracleSlice(oracle: Oracle): number {

@@ -1,7 +1,8 @@
+import { addressOf } from '../../kernels/load';
 import type { Team } from '../../kernels/team';
-import type { Matrix, OracleTerm } from '../problem';
-import { addressOf } from './kernel';
-import { wholeLines, type Model, type PlacedTerm } from './model';
+import { entriesOf, type Matrix } from '../matrix';
+import type { OracleTerm } from '../problem';
+import { wholeLines, type Image, type PlacedTerm } from './image';
 import { oracleEpsilon, oracleSlice } from './oracles';
 
 /** The least work in a part, in entries of the matrix. Less is not worth handing to a thread. */
@@ -27,19 +28,19 @@ export class Pass {
   private readonly stride: number;
 
   constructor(
-    private readonly model: Model,
+    private readonly image: Image,
     private readonly team: Team,
     private readonly poll: () => void,
   ) {
-    const parts = model.terms.map((placed) => this.split(placed)).map(({ items, length }) => Math.ceil(items / length));
-    this.stride = wholeLines(model.problem.variables + 2);
-    this.results = model.scratch.f64(Math.min(Math.max(0, ...parts), WAVE) * this.stride).byteOffset;
+    const parts = image.terms.map((placed) => this.split(placed)).map(({ items, length }) => Math.ceil(items / length));
+    this.stride = wholeLines(image.problem.variables + 2);
+    this.results = image.scratch.f64(Math.min(Math.max(0, ...parts), WAVE) * this.stride).byteOffset;
   }
 
   /** The sum of a term's components, with what they carry. Adds their subgradients to g if there is one. */
   sum(placed: PlacedTerm, x: Float64Array, g: Float64Array | null, epsilon: number): number {
     const { term, address, carried } = placed;
-    let value = carried.length > 0 ? this.model.kernel.sumPenalties(address, x.byteOffset, addressOf(g), epsilon) : 0;
+    let value = carried.length > 0 ? this.image.kernel.sumPenalties(address, x.byteOffset, addressOf(g), epsilon) : 0;
     if (term.weight === 0) return value;
     if (term.kind === 'oracle') return value + this.sumOracle(term, x, g, oracleEpsilon(placed, epsilon));
     if (term.kind === 'choices') {
@@ -56,14 +57,13 @@ export class Pass {
     else if (term.kind === 'choices') matrix = term.uses;
     else return { items: 0, length: 1 };
     const items = term.kind === 'choices' ? end - first : matrix.rows;
-    const entries = matrix.kind === 'dense' ? matrix.rows * matrix.columns : matrix.starts[matrix.rows];
-    const work = entries + ROW_COST * matrix.rows;
+    const work = entriesOf(matrix) + ROW_COST * matrix.rows;
     const parts = Math.max(1, Math.floor(work / Math.max(PART_ENTRIES, ENTRIES_PER_VARIABLE * matrix.columns)));
     return { items, length: 4 * Math.ceil(items / parts / 4) };
   }
 
   private sumRows(placed: PlacedTerm, x: Float64Array, g: Float64Array | null, epsilon: number): number {
-    const { kernel } = this.model;
+    const { kernel } = this.image;
     const { results, stride } = this;
     const { address } = placed;
     const { items, length } = this.split(placed);
@@ -72,22 +72,7 @@ export class Pass {
     for (let first = 0; first < items; first += WAVE * length) {
       const parts = Math.min(Math.ceil((items - first) / length), WAVE);
       if (first > 0) this.poll();
-      if (parts === 1) kernel.sumPart(0, address, first, length, items, x.byteOffset, n, epsilon, results, stride);
-      else
-        this.team.run(
-          'cycle',
-          'sumPart',
-          parts,
-          address,
-          first,
-          length,
-          items,
-          x.byteOffset,
-          n,
-          epsilon,
-          results,
-          stride,
-        );
+      this.team.run('sumPart', parts, address, first, length, items, x.byteOffset, n, epsilon, results, stride);
       value += kernel.addParts(parts, results, stride, addressOf(g), n);
     }
     return value;

@@ -1,5 +1,6 @@
 import type { Scratch } from '../../kernels/scratch';
-import type { ChoicesTerm, SparseMatrix } from '../problem';
+import type { SparseMatrix } from '../matrix';
+import type { ChoicesTerm } from '../problem';
 
 /**
  * A row for each block, with its share of the limit of each resource that it uses. The first block also has the

@@ -1,11 +1,11 @@
 // Hypothesis 3.2 bounds the subgradients at every sub-step, which a run never looks at. Where the data give no bound,
 // some cycles are made again after the run, and measured. That can refute a bound, and never proves one.
 import { Interrupted, type SubgradientBounds } from '../engine';
+import { callsUsersCode } from '../kinds';
 import type { Iterate, Workspace } from '../method';
-import type { FastestCycle } from '../methods/fastest';
-import { callsUsersCode } from '../methods/kinds';
-import { BLOW_UP, Trend } from '../methods/trend';
-import type { Update } from '../methods/updates';
+import type { Update } from '../methods/definition';
+import type { FastestCycle } from '../named/fastest';
+import { BLOW_UP, Trend } from '../named/trend';
 import { countComponents, countEntries, type Problem } from '../problem';
 import type { Stepper } from '../steps/stepper';
 import type { Divisor } from '../steps/subgradient-bound';

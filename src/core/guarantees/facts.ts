@@ -1,9 +1,11 @@
 import type { SubgradientBounds } from '../engine';
+import { callsUsersCode, isCurved } from '../kinds';
 import type { RunOutcome, Workspace } from '../method';
-import { callsUsersCode, isQuadratic } from '../methods/kinds';
-import { distance, norm } from '../vectors';
+import { isComponentwise } from '../methods';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
+import { farthestFrom } from '../sets/enclosure';
+import { distance } from '../vectors';
 import { auditOf, type Audit, type Course } from './audit';
 import { constantSize, type Facts } from './theorems';
 
@@ -19,7 +21,7 @@ export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course,
   const hasOwnNorm = divisor !== undefined && divisor.source === undefined;
   const divided = divisor?.source && { sum: stepper.norm, largest: stepper.norm, source: divisor.source };
   const usesC = divided !== undefined || constantSize(step) !== undefined;
-  const isSettled = proven !== null && !(plan.method === 'classic' && divided && divided.sum < proven.sum);
+  const isSettled = proven !== null && !(!isComponentwise(plan.method) && divided && divided.sum < proven.sum);
   const audit = isSettled ? undefined : auditIfNeeded(workspace, course, outcome, usesC);
   const isBlowingUp = audit?.isBlowingUp ?? (!proven && course.trend.isBlowingUp(course.last.value));
 
@@ -41,7 +43,7 @@ export function gatherFacts(workspace: Workspace, plan: RunPlan, course: Course,
 
 function provenBounds({ problem, engine }: Workspace, { variant }: RunPlan): SubgradientBounds | null {
   // `projectLast` takes subgradients outside the set, where a bound on the set says nothing.
-  return variant === 'projectLast' && problem.terms.some(isQuadratic) ? null : engine.subgradientBounds();
+  return variant === 'projectLast' && problem.terms.some(isCurved) ? null : engine.subgradientBounds();
 }
 
 /** A run that has no C to check needs an audit only if it may be blowing up. */
@@ -62,16 +64,5 @@ function auditIfNeeded(
 
 /** At least dist(x, X*): the distance to a known solution, or else a bound on that to any point of the set. */
 function distanceToSolutions({ optimum, set }: Problem, x: Float64Array): number {
-  if (optimum.point) return distance(x, optimum.point);
-  switch (set.kind) {
-    case 'box':
-      return norm(x.map((value, i) => Math.max(value - set.lower[i], set.upper[i] - value)));
-    case 'ball':
-    case 'l1Ball':
-      return distance(x, set.center) + set.radius;
-    case 'simplex':
-      return Math.SQRT2 * set.total;
-    default:
-      return Infinity;
-  }
+  return optimum.point ? distance(x, optimum.point) : farthestFrom(set, x);
 }

@@ -1,3 +1,4 @@
+import { isComponentwise } from '../methods';
 import type { RunPlan } from '../plan';
 import type { Problem } from '../problem';
 import type { Guarantee } from '../result';
@@ -22,7 +23,7 @@ export function guaranteeOf(facts: Facts): Guarantee {
 }
 
 function failedHypotheses(problem: Problem, plan: RunPlan, step: Settled): string[] {
-  const inCycles = plan.method !== 'classic';
+  const inCycles = isComponentwise(plan.method);
   const checks: [boolean, string][] = [
     [
       problem.terms.some((term) => term.kind === 'oracle' && !term.oracle.convex),
@@ -88,7 +89,7 @@ function proviso({ plan, bounds, proven }: Facts): string | undefined {
 
 /** How a theorem that is stated for the cyclic incremental method reaches this run. */
 function scope({ plan, step }: Facts): string | undefined {
-  if (plan.method !== 'classic') {
+  if (isComponentwise(plan.method)) {
     return plan.order === 'shuffled'
       ? 'The proof, given for the cyclic order, holds for any order within a cycle.'
       : undefined;

@@ -1,11 +1,11 @@
 import type { SubgradientBounds } from '../engine';
+import { methodNamed } from '../methods';
 import type { RunPlan } from '../plan';
 import { countComponents, type Problem } from '../problem';
 import type { Guarantee } from '../result';
 import type { Settled } from '../steps/rule';
+import type { BoundSource } from '../steps/subgradient-bound';
 import type { Audit } from './audit';
-
-export type BoundSource = NonNullable<Guarantee['subgradientBound']>['source'];
 
 /** What the theorems need to know of a run. */
 export interface Facts {
@@ -27,7 +27,7 @@ export interface Facts {
 }
 
 export function isProximal({ method }: RunPlan): boolean {
-  return method === 'proximal' || method === 'proximalSubgradient';
+  return methodNamed(method).published?.theory === 'proximal';
 }
 
 /** The size of a step that never changes. */

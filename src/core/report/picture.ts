@@ -2,9 +2,10 @@ import type { Arena } from '../../kernels/arena';
 import { Scratch } from '../../kernels/scratch';
 import { createEngine } from '../engine/create';
 import { componentsOf, type Problem, type Term } from '../problem';
+import { evenSample } from '../random';
 import type { Picture, RunResult } from '../result';
 import { frameOf, outlineOf, type Pair } from './frame';
-import { evenSample, sampleTerm } from './sample';
+import { sampleTerm } from './sample';
 
 /** A term with more rows is drawn from a sample of them. */
 const MOST_ROWS = 4000;
@@ -87,6 +88,6 @@ function dataPoints({ terms }: Problem): Pair[] {
   return terms.flatMap((term) => {
     if (term.kind !== 'distance') return [];
     const { rows, values } = term.points;
-    return evenSample(rows, MOST_POINTS).map((row): Pair => [values[2 * row], values[2 * row + 1]]);
+    return Array.from(evenSample(rows, MOST_POINTS), (row): Pair => [values[2 * row], values[2 * row + 1]]);
   });
 }

@@ -1,7 +1,8 @@
 import { quickselect } from 'd3-array';
-import { isRegression, type LossTerm, type Matrix, type Problem } from '../problem';
+import { rowProduct } from '../matrix';
+import { isRegression, type LossTerm, type Problem } from '../problem';
+import { evenSample } from '../random';
 import type { Residuals } from '../result';
-import { evenSample } from './sample';
 
 const SAMPLE = 2000;
 
@@ -18,27 +19,16 @@ function summarise({ matrix, targets }: LossTerm, term: number, x: ArrayLike<num
   const point = Float64Array.from(x);
   const residuals = new Float64Array(rows);
   for (let row = 0; row < rows; row++) {
-    residuals[row] = fitted(matrix, row, point) - targets[row];
+    residuals[row] = rowProduct(matrix, row, point) - targets[row];
     if (!Number.isFinite(residuals[row])) return undefined;
   }
-  const picked = evenSample(rows, SAMPLE);
+  const picked = [...evenSample(rows, SAMPLE)];
   const sample = {
     row: picked.map((row) => row + 1),
-    fitted: picked.map((row) => fitted(matrix, row, point)),
+    fitted: picked.map((row) => rowProduct(matrix, row, point)),
     residual: picked.map((row) => residuals[row]),
   };
   return { term, rows, quartiles: quartilesOf(residuals), sample };
-}
-
-function fitted(matrix: Matrix, row: number, x: Float64Array): number {
-  const { values, columns } = matrix;
-  let sum = 0;
-  if (matrix.kind === 'dense') {
-    for (let column = 0; column < columns; column++) sum += values[row * columns + column] * x[column];
-  } else {
-    for (let at = matrix.starts[row]; at < matrix.starts[row + 1]; at++) sum += values[at] * x[matrix.indices[at]];
-  }
-  return sum;
 }
 
 /** Interpolated, as in R and NumPy. Reorders the values, which takes linear time and no copy. */

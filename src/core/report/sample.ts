@@ -1,17 +1,7 @@
 import type { Scratch } from '../../kernels/scratch';
-import type { DenseMatrix, Matrix, Term } from '../problem';
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** At most `most` rising indices below `count`: one from each equal stretch, at a place that follows no period. */
-export function evenSample(count: number, most: number): number[] {
-  if (count <= most) return Array.from({ length: count }, (_, index) => index);
-  const edge = (stretch: number): number => Math.floor((stretch * count) / most);
-  return Array.from(
-    { length: most },
-    (_, at) => edge(at) + Math.floor(((at * GOLDEN) % 1) * (edge(at + 1) - edge(at))),
-  );
-}
+import type { DenseMatrix, Matrix } from '../matrix';
+import type { Term } from '../problem';
+import { evenSample } from '../random';
 
 /** A term with at most `most` rows, weighted to stand for all. Other terms come back as they are. */
 export function sampleTerm(term: Term, most: number, scratch: Scratch): Term {
@@ -31,7 +21,7 @@ export function sampleTerm(term: Term, most: number, scratch: Scratch): Term {
     : { ...term, ...common, points: sampled };
 }
 
-function denseRows(matrix: Matrix, rows: number[], scratch: Scratch): DenseMatrix {
+function denseRows(matrix: Matrix, rows: Uint32Array, scratch: Scratch): DenseMatrix {
   const { columns } = matrix;
   const values = scratch.f64(rows.length * columns);
   rows.forEach((row, at) => {

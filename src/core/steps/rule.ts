@@ -1,4 +1,4 @@
-import type { StepSettings } from '../plan';
+import type { StepSettings } from '../settings';
 import type { Scales } from './scales';
 
 export type RuleName = StepSettings['rule'];

@@ -1,4 +1,4 @@
-import type { StepSettings } from '../plan';
+import type { StepSettings } from '../settings';
 import { constant } from './constant';
 import { diminishing } from './diminishing';
 import { path } from './path';

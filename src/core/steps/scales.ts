@@ -1,9 +1,9 @@
 // What the start of a run says about the problem's units. The rules take their defaults from it. Nothing here looks
 // at `stop`, so that a longer run begins with the same iterates as a shorter one.
+import { hasOracle, isDual } from '../kinds';
 import type { Workspace } from '../method';
-import { hasOracle, isDual } from '../methods/kinds';
+import { isComponentwise, methodNamed, takesProxOf, type MethodName } from '../methods';
 import { distance, norm, stepAlong } from '../vectors';
-import type { MethodName } from '../plan';
 import { componentCurvature, totalCurvature } from './curvature';
 import { searchLine } from './line-search';
 
@@ -71,14 +71,13 @@ function reachOf({ workspace, value, slope, sum, valueAt }: Probe): { t: number;
 }
 
 function stableStep(probe: Probe, method: MethodName, reach: number): number {
-  if (method === 'proximal') return Infinity;
-  const { workspace, x, g, slope } = probe;
+  if (methodNamed(method).published?.proxOf === 'all') return Infinity;
+  const { workspace, x, slope } = probe;
   const { problem, engine } = workspace;
-  const explicit = problem.terms.filter((term) => method !== 'proximalSubgradient' || term.step === 'subgradient');
-  const curvature =
-    method === 'classic'
-      ? totalCurvature(workspace, x, g, reach * slope)
-      : componentCurvature(explicit, engine.components);
+  const explicit = problem.terms.filter((term) => !takesProxOf(method, term));
+  const curvature = isComponentwise(method)
+    ? componentCurvature(explicit, engine.components)
+    : totalCurvature(workspace, x, reach * slope);
   return Math.min(STABLE / curvature || Infinity, hasOracle(problem) ? stableForOracle(probe, reach) : Infinity);
 }
 
@@ -95,8 +94,8 @@ function stableForOracle(probe: Probe, reach: number): number {
 
 function boldness({ workspace, slope, sum }: Probe, method: MethodName): number {
   // Distances and regularisers are alike in all directions, so no longer way lies hidden.
-  if (workspace.problem.terms.every(({ kind }) => ['distance', 'l1', 'l2Squared'].includes(kind))) return 1 / BOLDNESS;
-  if (method === 'classic') return BOLDNESS;
+  if (workspace.problem.terms.every(({ kind }) => kind === 'distance' || kind === 'regulariser')) return 1 / BOLDNESS;
+  if (!isComponentwise(method)) return BOLDNESS;
   // Projecting onto x ≥ 0 after each sub-step lifts the multipliers that belong at 0, the more the longer the step.
   if (isDual(workspace.problem)) return 1;
   return BOLDNESS * (workspace.engine.components * (slope / sum) ** 2) ** AGREEMENT_POWER;

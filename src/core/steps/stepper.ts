@@ -1,5 +1,5 @@
 import type { Iterate } from '../method';
-import type { State } from '../methods/state';
+import type { State } from '../named/state';
 import type { FixedRule, LevelRule, LevelState, RuleName, Settled } from './rule';
 import { ruleOf } from './rules';
 

@@ -1,7 +1,9 @@
 import type { Engine } from '../engine';
-import type { BoundSource } from '../guarantees/theorems';
-import type { Update } from '../methods/updates';
-import type { StepSettings } from '../plan';
+import type { Update } from '../methods/definition';
+import type { Guarantee } from '../result';
+import type { StepSettings } from '../settings';
+
+export type BoundSource = NonNullable<Guarantee['subgradientBound']>['source'];
 
 /** The C that a dynamic step divides by. */
 export interface Divisor {

@@ -1,5 +1,5 @@
 // Turns columns of categories into 0/1 columns, in place.
-import type { Matrix, SparseMatrix } from '../../core/problem';
+import type { Matrix, SparseMatrix } from '../../core/matrix';
 import { DataError, plural, quote, quoteList } from '../errors';
 import type { Block } from '../growing';
 import { checkSize, formatCount, MAX_LEVELS } from '../limits';

@@ -1,5 +1,5 @@
 // Takes the chosen columns of sparse data, which stays sparse, and where its values lie.
-import type { SparseMatrix } from '../../core/problem';
+import type { SparseMatrix } from '../../core/matrix';
 import { DataError, quote } from '../errors';
 import type { Block } from '../growing';
 import { checkSize } from '../limits';

@@ -1,6 +1,6 @@
 // Splits any text format into rows of cells, with the `parse` kernel. Numbers never become strings on the way.
 import { Arena } from '../../kernels/arena';
-import { loadKernel } from '../../kernels/load';
+import { loadKernel, type Kernels } from '../../kernels/load';
 import { DataError } from '../errors';
 import { formatBytes, formatCount, MAX_LINE_BYTES, MAX_VARIABLES } from '../limits';
 import type { Row, Visit } from '../source';
@@ -17,13 +17,6 @@ export interface Dialect {
   comment?: string;
 }
 
-interface Kernel {
-  scan(...addressesAndFlags: number[]): number;
-  position: { value: number };
-  lines: { value: number };
-  full: { value: number };
-}
-
 // These are the kernel's classes of byte.
 const [PADDING, ENDS_CELL, SEPARATOR, LINE_END, QUOTE, COMMENT] = [1, 2, 4, 8, 16, 32];
 const [LF, CR, SPACE] = [10, 13, 32];
@@ -34,7 +27,7 @@ const MAX_LINE_CELLS = 2 * MAX_VARIABLES + 4;
 const PLAIN_NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?$/i;
 
 /** The scanners have a memory of their own, so that the matrix stays the last block of the problem's arena. */
-let workspace: { arena: Arena; kernel: Kernel; powers: Float64Array } | undefined;
+let workspace: { arena: Arena; kernel: Kernels['parse']; powers: Float64Array } | undefined;
 
 function createWorkspace(): NonNullable<typeof workspace> {
   const arena = new Arena();
@@ -47,7 +40,7 @@ function createWorkspace(): NonNullable<typeof workspace> {
     const bits = BigInt(five.toString(2).length);
     leadingBits[power - least] = power < 0 ? (1n << (63n + bits)) / five : (five << 64n) >> bits;
   }
-  return { arena, kernel: loadKernel<Kernel>('parse', arena), powers };
+  return { arena, kernel: loadKernel('parse', arena), powers };
 }
 
 function classify(classes: Uint8Array, { spaces, separator, quotes, comment }: Dialect): void {
@@ -133,8 +126,8 @@ export class Scanner implements Row {
     let done = 0;
     for (let full = true; full;) {
       const { values, spans, records } = this;
-      const text = [pending.byteOffset + done, pending.byteOffset + end, Number(isLast)];
-      const outputs = [values.byteOffset, spans.byteOffset, records.byteOffset, values.length];
+      const text = [pending.byteOffset + done, pending.byteOffset + end, isLast] as const;
+      const outputs = [values.byteOffset, spans.byteOffset, records.byteOffset, values.length] as const;
       const count = kernel.scan(...text, this.classes.byteOffset, point, powers.byteOffset, ...outputs);
       const firstLine = this.nextLine;
       this.nextLine += kernel.lines.value;

@@ -1,5 +1,5 @@
+import type { SolveEvent } from '../../results/events';
 import { LiveResult } from '../../results/live';
-import type { SolveEvent } from '../../runner/protocol';
 
 /** The events of a solve, for a panel that loads in mid-run. The progress of each run is added up to one event. */
 export class EventLog {

@@ -1,10 +1,11 @@
 // The solves that are under way: at most one for each problem file.
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
-import { plural } from '../../results/analysis/format';
 import type { ProblemSource } from '../../problem/loaded';
+import { plural } from '../../results/analysis/format';
+import type { SolveEvent } from '../../results/events';
 import type { SolverClient } from '../../runner/client';
-import type { Outcome, SolveEvent, SolveRequest } from '../../runner/protocol';
+import type { Outcome, SolveRequest } from '../../runner/protocol';
 import { sourceOf } from '../documents';
 import type { History } from '../history/history';
 import { isSameProblem } from '../history/staleness';

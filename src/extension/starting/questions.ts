@@ -1,8 +1,9 @@
 // The questions of "New Problem from Data". Each throws a CancellationError when the user leaves it.
 import * as vscode from 'vscode';
+import type { Parameter } from '../../core/functions/definitions';
+import { parameterSchema } from '../../problem/schema/terms';
 import { withoutIcons } from '../messages';
 import { describeColumn, type Column } from './columns';
-import type { Parameter } from './models';
 
 const OPTIONS = { title: 'New Problem from Data', ignoreFocusOut: true };
 
@@ -33,11 +34,14 @@ export async function askColumns(placeHolder: string, columns: Column[], picked:
   return answered(chosen).map(({ column }) => column);
 }
 
-export async function askNumber({ meaning, initial, below = Infinity }: Parameter): Promise<number> {
-  const wanted = `Type a number above 0${below < Infinity ? ` and below ${below}` : ''}, such as ${initial}.`;
+export async function askNumber(parameter: Parameter): Promise<number> {
+  const { meaning, suggested, mayBeZero, below } = parameter;
+  const range = `${mayBeZero ? 'of 0 or more' : 'above 0'}${below === undefined ? '' : ` and below ${below}`}`;
   const validateInput = (text: string): string | undefined =>
-    Number(text) > 0 && Number(text) < below ? undefined : wanted;
-  const box = { ...OPTIONS, prompt: meaning, value: String(initial), validateInput };
+    text.trim() && parameterSchema(parameter).safeParse(Number(text)).success
+      ? undefined
+      : `Type a number ${range}, such as ${suggested}.`;
+  const box = { ...OPTIONS, prompt: meaning, value: String(suggested), validateInput };
   return Number(answered(await vscode.window.showInputBox(box)));
 }
 

@@ -1,7 +1,7 @@
 // Seeded originals for the Lagrangian duals, in the form that a user would write inline.
 import type * as z from 'zod';
 import type * as schema from '../schema/data';
-import { Random } from '../../core/seeded';
+import { Random } from '../../core/random';
 
 export type InlineAssignment = z.output<typeof schema.inlineAssignment>;
 export type InlineCover = z.output<typeof schema.inlineCover>;

@@ -1,21 +1,21 @@
 // Seeded rows for the losses, and points for `distance`.
 import type * as z from 'zod';
-import type { DenseMatrix, Matrix } from '../../core/problem';
+import type { DenseMatrix, Matrix } from '../../core/matrix';
+import { Random } from '../../core/random';
 import type { Arena } from '../../kernels/arena';
 import type { pointsGenerator, rowsGenerator } from '../schema/data';
-import { Random } from '../../core/seeded';
 
 export type RowsGenerator = z.output<typeof rowsGenerator>;
 export type PointsGenerator = z.output<typeof pointsGenerator>;
 
 /** How to draw the entries of one row, the true x, and a target from a row's product with it. */
-interface Model {
+interface Draws {
   fill(row: Float64Array): void;
   coefficient(column: number): number;
   target(product: number): number;
 }
 
-function modelOf(spec: RowsGenerator, random: Random): Model {
+function drawsOf(spec: RowsGenerator, random: Random): Draws {
   switch (spec.generate) {
     case 'experiment':
       return {
@@ -60,9 +60,9 @@ export function generateRows(
   arena: Arena,
 ): { matrix: Matrix; targets: Float64Array } {
   const random = new Random(spec.seed);
-  const model = modelOf(spec, random);
+  const draws = drawsOf(spec, random);
   // Drawn even where it is given, so that giving it does not change the rows.
-  const drawn = Float64Array.from({ length: spec.variables }, (_, column) => model.coefficient(column));
+  const drawn = Float64Array.from({ length: spec.variables }, (_, column) => draws.coefficient(column));
   const solution = spec.solution ?? drawn;
   const { rows, nonzeros } = shapeOf(spec);
   const row = new Float64Array(nonzeros ? nonzeros / rows : spec.variables);
@@ -70,11 +70,11 @@ export function generateRows(
   const [values, targets] = [arena.f64(rows * stride), arena.f64(rows)];
   const indices = nonzeros ? arena.u32(rows * stride) : null;
   for (let i = 0; i < rows; i++) {
-    model.fill(row);
+    draws.fill(row);
     const picked = indices && random.spread(row.length, spec.variables);
     let product = 0;
     for (let j = 0; j < row.length; j++) product += row[j] * solution[picked ? picked[j] : j];
-    targets[i] = model.target(product);
+    targets[i] = draws.target(product);
     values.set(row, i * stride);
     if (intercept) values[(i + 1) * stride - 1] = 1;
     if (picked) indices.set(intercept ? [...picked, spec.variables] : picked, i * stride);

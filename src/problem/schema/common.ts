@@ -52,3 +52,13 @@ export const readSettings = {
   sheet: z.union([z.string(), count]).optional().describe('The sheet of a workbook, by name or by number from 1.'),
   zeroBased: z.boolean().optional().describe('Whether the indices of a LIBSVM file start at 0. Detected.'),
 };
+
+const isLimit = (entry: unknown): boolean => entry === null || (typeof entry === 'number' && !Number.isNaN(entry));
+export const limitsOrNone = z.union([
+  z.number(),
+  z.null(),
+  listOf<number | null>(isLimit, 'a number, or null for no bound', { type: ['number', 'null'] }),
+]);
+
+export const named = <Name extends string>(name: Name, meaning: string): z.ZodLiteral<Name> =>
+  z.literal(name).describe(meaning);

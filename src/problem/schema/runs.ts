@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { METHOD_NAMES, METHODS } from '../../core/methods';
 import { count, nonnegative, positive, seed, settings } from './common';
 
 type Swept = z.ZodOptional<z.ZodUnion<readonly [z.ZodNumber, z.ZodArray<z.ZodNumber>]>>;
@@ -47,10 +48,8 @@ export const stop = settings({
   distance: nonnegative.optional().describe('Stop when ‖x − x*‖ is this small. Needs `optimum.point`.'),
 });
 
-export const METHODS = ['classic', 'incremental', 'proximal', 'proximalSubgradient', 'auto'] as const;
-
 export const run = settings({
-  method: z.enum(METHODS).describe('The method. "auto" needs no tuning and proves its answer.'),
+  method: z.enum(METHOD_NAMES).describe(METHODS.map(({ name, summary }) => `"${name}": ${summary}.`).join('\n')),
   name: z.string().min(1).optional().describe('What to call the run in tables and charts.'),
   step: step.optional().describe('The step rule. Default: a sound one, taken from the data.'),
   order: z

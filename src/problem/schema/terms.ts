@@ -1,9 +1,19 @@
 import * as z from 'zod';
 import {
+  LOSSES,
+  lossNamed,
+  REGULARISERS,
+  type LossName,
+  type ParameterKey,
+  type RegulariserName,
+} from '../../core/functions';
+import type { Parameter } from '../../core/functions/definitions';
+import {
   column,
   count,
   filePath,
   missing,
+  named,
   nonnegative,
   numberOrVector,
   positive,
@@ -18,7 +28,7 @@ const everyTerm = {
   step: z
     .enum(['proximal', 'subgradient'])
     .optional()
-    .describe('The step that proximalSubgradient takes on this term. Default: proximal for l1 and l2Squared only.'),
+    .describe('The step that proximalSubgradient takes on this term. Default: proximal for regularisers only.'),
 };
 
 const everyTable = {
@@ -56,24 +66,32 @@ const resource = settings({
   atLeast: z.number().optional().describe('The least that all the choices together must use.'),
 });
 
-const named = <Name extends string>(name: Name, meaning: string): z.ZodLiteral<Name> =>
-  z.literal(name).describe(meaning);
+export type LossSpec = z.output<z.ZodObject<typeof everyLoss>> & { type: LossName } & {
+  [Key in ParameterKey]?: number;
+};
+export type RegulariserSpec = z.output<z.ZodObject<typeof everyRegulariser>> & { type: RegulariserName };
 
-export const term = z.discriminatedUnion('type', [
-  settings({ type: named('squared', 'Least squares: each row adds ½r², where r = ⟨a,x⟩ − b.'), ...everyLoss }),
-  settings({ type: named('absolute', 'Least absolute deviations: each row adds |⟨a,x⟩ − b|.'), ...everyLoss }),
+export function parameterSchema({ mayBeZero, below }: Parameter): z.ZodNumber {
+  const value = mayBeZero ? nonnegative : positive;
+  return below === undefined ? value : value.lt(below);
+}
+
+const losses = LOSSES.map(({ name, title, adds, targets, parameter }) => {
+  const own = parameter && {
+    [parameter.key]: parameterSchema(parameter).default(parameter.default).describe(`${parameter.meaning}.`),
+  };
+  const meaning = `${title}: each row adds ${adds}${targets === 'numbers' ? ', where r = ⟨a,x⟩ − b' : ''}.`;
+  return settings({ type: named(name, meaning), ...own, ...everyLoss });
+});
+
+const regularisers = REGULARISERS.map(({ name, title, adds }) =>
   settings({
-    type: named('quantile', 'Quantile regression: each row adds max(−τr, (1−τ)r), where r = ⟨a,x⟩ − b.'),
-    tau: z.number().gt(0).lt(1).default(0.5).describe('The quantile τ.'),
-    ...everyLoss,
+    type: named(name, `Adds ${adds}, with x measured from "center". With "squared": ${title}.`),
+    ...everyRegulariser,
   }),
-  settings({
-    type: named('huber', 'Huber regression: each row adds ½r² up to |r| = δ, and δ(|r| − δ/2) beyond.'),
-    delta: positive.default(1).describe('Where the loss turns from quadratic to linear.'),
-    ...everyLoss,
-  }),
-  settings({ type: named('hinge', 'Support vector machine: each row adds max(0, 1 − b⟨a,x⟩).'), ...everyLoss }),
-  settings({ type: named('logistic', 'Logistic regression: each row adds log(1 + exp(−b⟨a,x⟩)).'), ...everyLoss }),
+);
+
+const others = [
   settings({
     type: named('distance', 'Fermat-Weber: each point y adds ‖x − y‖₂.'),
     data: z
@@ -81,8 +99,6 @@ export const term = z.discriminatedUnion('type', [
       .describe('A path relative to this file, inline { "points": … }, or a generator.'),
     ...everyTable,
   }),
-  settings({ type: named('l1', 'Adds ‖x − c‖₁.'), ...everyRegulariser }),
-  settings({ type: named('l2Squared', 'Adds ‖x − c‖₂², with no ½.'), ...everyRegulariser }),
   settings({
     type: named('formula', 'Adds the value of a formula; with `data`, its sum over the rows.'),
     f: z.string().describe('Such as "max(x1^2, abs(x2 - 1))". With `data`, the names of columns are constants.'),
@@ -128,4 +144,25 @@ export const term = z.discriminatedUnion('type', [
     ...readSettings,
     ...everyTerm,
   }),
-]);
+] as const;
+
+export type TermSpec = LossSpec | RegulariserSpec | z.output<(typeof others)[number]>;
+
+export const term = z.discriminatedUnion('type', [
+  losses[0],
+  ...losses.slice(1),
+  ...regularisers,
+  ...others,
+]) as z.ZodType<TermSpec>;
+
+export const isLoss = (spec: TermSpec): spec is LossSpec => LOSSES.some(({ name }) => name === spec.type);
+export const isRegulariser = (spec: TermSpec): spec is RegulariserSpec =>
+  REGULARISERS.some(({ name }) => name === spec.type);
+export const isDual = (spec: TermSpec): spec is Extract<TermSpec, { type: `${string}Dual` }> =>
+  spec.type.endsWith('Dual');
+
+/** The value of a loss's parameter, or 0 if it has none. */
+export function parameterOf(spec: LossSpec): number {
+  const { parameter } = lossNamed(spec.type);
+  return parameter ? spec[parameter.key]! : 0;
+}

@@ -1,13 +1,14 @@
 import { readAssignment } from '../../data/read';
+import type { LoadContext } from '../context';
 import { generateAssignment, type InlineAssignment } from '../generators/originals';
 import type { TermOf } from '../schema';
 import { ChoicesBuilder, originOf, type Origin } from './choices';
-import type { TermContext, TermDraft } from './context';
+import type { TermDraft } from './context';
 import { requireRectangle, requireRoom } from './matrix';
 
 type Spec = TermOf<'assignmentDual'>;
 
-async function load({ data, instance }: Spec, context: TermContext): Promise<InlineAssignment & Origin> {
+async function load({ data, instance }: Spec, context: LoadContext): Promise<InlineAssignment & Origin> {
   if (typeof data === 'string') {
     const read = await context.read('data', data, (file, reading) => readAssignment(file, { instance }, reading));
     const byAgent = (table: Float64Array): Float64Array[] =>
@@ -30,7 +31,7 @@ async function load({ data, instance }: Spec, context: TermContext): Promise<Inl
   return { ...data, ...originOf(data) };
 }
 
-export async function draftAssignment(spec: Spec, context: TermContext): Promise<TermDraft> {
+export async function draftAssignment(spec: Spec, context: LoadContext): Promise<TermDraft> {
   const original = await load(spec, context);
   const { costs, uses, capacities } = original;
   const builder = new ChoicesBuilder(spec, context);

@@ -1,6 +1,7 @@
 import type { ChoicesTerm } from '../../core/problem';
 import type { FileFacts } from '../../data/types';
-import { commonSettings, type TermContext, type TermDraft } from './context';
+import type { LoadContext } from '../context';
+import { commonSettings, type TermDraft } from './context';
 
 /** Where the data of a dual came from. */
 export type Origin = { source: string } & Pick<FileFacts, 'format' | 'encoding'>;
@@ -19,7 +20,7 @@ export class ChoicesBuilder {
 
   constructor(
     private readonly spec: Parameters<typeof commonSettings>[0] & { sense?: 'min' | 'max' },
-    private readonly context: TermContext,
+    private readonly context: LoadContext,
   ) {
     this.maximises = spec.sense === 'max';
   }

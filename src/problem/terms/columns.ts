@@ -1,9 +1,10 @@
 // The data of a formula: only the columns that it names are read.
-import type { DenseMatrix } from '../../core/problem';
+import type { DenseMatrix } from '../../core/matrix';
 import { previewFile, readRows } from '../../data/read';
 import type { Names } from '../../formula/names';
+import { READ_KEYS, readSettingsOf, type LoadContext } from '../context';
 import type { TermOf } from '../schema';
-import { READ_KEYS, readSettingsOf, type TermContext, type TermDraft } from './context';
+import type { TermDraft } from './context';
 import { requireRoom, toDense } from './matrix';
 
 type Spec = TermOf<'formula'>;
@@ -15,7 +16,7 @@ interface Columns {
   summary?: TermDraft['data'];
 }
 
-function inline(data: Record<string, ArrayLike<number>>, resolve: Resolve, context: TermContext): Columns {
+function inline(data: Record<string, ArrayLike<number>>, resolve: Resolve, context: LoadContext): Columns {
   const [headings, lists] = [Object.keys(data), Object.values(data)];
   const rows = lists[0]?.length ?? 0;
   if (rows === 0) context.refuse(['data'], 'The data has no rows. Give each column as a list, such as "t": [1, 2].');
@@ -35,7 +36,7 @@ function inline(data: Record<string, ArrayLike<number>>, resolve: Resolve, conte
   return { names, table: { kind: 'dense', rows, columns, values }, summary };
 }
 
-async function fromFile(spec: Spec, source: string, resolve: Resolve, context: TermContext): Promise<Columns> {
+async function fromFile(spec: Spec, source: string, resolve: Resolve, context: LoadContext): Promise<Columns> {
   const settings = readSettingsOf(spec);
   const { used, matrix, format, encoding, dropped } = await context.read('data', source, async (file, reading) => {
     const { columns } = await previewFile(file, settings);
@@ -48,7 +49,7 @@ async function fromFile(spec: Spec, source: string, resolve: Resolve, context: T
   return { names: used, table: toDense(matrix, context), summary };
 }
 
-export async function loadColumns(spec: Spec, resolve: Resolve, context: TermContext): Promise<Columns> {
+export async function loadColumns(spec: Spec, resolve: Resolve, context: LoadContext): Promise<Columns> {
   const { data } = spec;
   if (typeof data === 'string') return fromFile(spec, data, resolve, context);
   const stray = READ_KEYS.find((key) => spec[key] !== undefined);

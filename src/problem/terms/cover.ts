@@ -1,8 +1,9 @@
 import { readCover } from '../../data/read';
+import type { LoadContext } from '../context';
 import { generateCover } from '../generators/originals';
 import type { TermOf } from '../schema';
 import { ChoicesBuilder, originOf, type Origin } from './choices';
-import type { TermContext, TermDraft } from './context';
+import type { TermDraft } from './context';
 import { requireRoom } from './matrix';
 
 type Spec = TermOf<'setCoverDual'>;
@@ -14,7 +15,7 @@ interface Original extends Origin {
   covered(column: number): Iterable<number>;
 }
 
-async function load({ data }: Spec, context: TermContext): Promise<Original> {
+async function load({ data }: Spec, context: LoadContext): Promise<Original> {
   if (typeof data === 'string') {
     const read = await context.read('data', data, (file, reading) => readCover(file, {}, reading));
     const { columns: rows, starts, indices } = read.columns;
@@ -37,7 +38,7 @@ async function load({ data }: Spec, context: TermContext): Promise<Original> {
 }
 
 /** "Each row is covered" is written as −(columns taken that cover it) ≤ −1. */
-export async function draftCover(spec: Spec, context: TermContext): Promise<TermDraft> {
+export async function draftCover(spec: Spec, context: LoadContext): Promise<TermDraft> {
   const original = await load(spec, context);
   const builder = new ChoicesBuilder(spec, context);
   for (let column = 0; column < original.costs.length; column++) {

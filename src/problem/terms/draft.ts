@@ -1,6 +1,8 @@
-import type { ProblemSpec, TermSpec } from '../schema';
+import type { LoadContext } from '../context';
+import type { ProblemSpec } from '../schema';
+import { isLoss, isRegulariser, type TermSpec } from '../schema/terms';
 import { draftAssignment } from './assignment';
-import type { TermContext, TermDraft } from './context';
+import type { TermDraft } from './context';
 import { draftCover } from './cover';
 import { draftFormula } from './formula';
 import { draftLagrangian } from './lagrangian';
@@ -8,13 +10,12 @@ import { draftDistance, draftLoss } from './loss';
 import { draftModule } from './module';
 import { draftRegulariser } from './regulariser';
 
-export async function draftTerm(spec: TermSpec, context: TermContext, problem: ProblemSpec): Promise<TermDraft> {
+export async function draftTerm(spec: TermSpec, context: LoadContext, problem: ProblemSpec): Promise<TermDraft> {
+  if (isLoss(spec)) return draftLoss(spec, context);
+  if (isRegulariser(spec)) return draftRegulariser(spec, context);
   switch (spec.type) {
     case 'distance':
       return draftDistance(spec, context);
-    case 'l1':
-    case 'l2Squared':
-      return draftRegulariser(spec, context);
     case 'assignmentDual':
       return draftAssignment(spec, context);
     case 'setCoverDual':
@@ -25,7 +26,5 @@ export async function draftTerm(spec: TermSpec, context: TermContext, problem: P
       return draftFormula(spec, context, problem);
     case 'module':
       return draftModule(spec, context);
-    default:
-      return draftLoss(spec, context);
   }
 }

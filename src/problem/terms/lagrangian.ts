@@ -2,11 +2,12 @@ import { DataError } from '../../data/errors';
 import { findName, foldName } from '../../data/names';
 import { readCells } from '../../data/read';
 import type { Cells } from '../../data/types';
+import { readSettingsOf, type LoadContext } from '../context';
 import { unknownName } from '../explain';
 import { generateChoices, type InlineBlocks } from '../generators/originals';
 import type { TermOf } from '../schema';
 import { ChoicesBuilder, originOf, type Origin } from './choices';
-import { readSettingsOf, type TermContext, type TermDraft } from './context';
+import type { TermDraft } from './context';
 import { requireRoom } from './matrix';
 
 type Spec = TermOf<'lagrangianDual'>;
@@ -19,7 +20,7 @@ interface Side {
   limit: number;
 }
 
-function sidesOf(resources: Resource[], context: TermContext): Map<string, Side[]> {
+function sidesOf(resources: Resource[], context: LoadContext): Map<string, Side[]> {
   const sides = new Map<string, Side[]>();
   for (const [at, { name, atMost, atLeast }] of resources.entries()) {
     if (sides.has(name)) context.refuse(['resources', at, 'name'], `"${name}" is listed twice. Keep one.`);
@@ -79,7 +80,7 @@ function blocksOf({ names, rows }: Cells, resources: Resource[]): InlineBlocks['
   return [...blocks.values()];
 }
 
-async function load(spec: Spec, context: TermContext): Promise<InlineBlocks & Origin & { resources: Resource[] }> {
+async function load(spec: Spec, context: LoadContext): Promise<InlineBlocks & Origin & { resources: Resource[] }> {
   const { data, resources } = spec;
   if (typeof data !== 'string' && 'generate' in data) {
     if (resources) context.refuse(['resources'], 'The generator makes its own resources. Remove this.');
@@ -97,7 +98,7 @@ async function load(spec: Spec, context: TermContext): Promise<InlineBlocks & Or
   });
 }
 
-export async function draftLagrangian(spec: Spec, context: TermContext): Promise<TermDraft> {
+export async function draftLagrangian(spec: Spec, context: LoadContext): Promise<TermDraft> {
   const original = await load(spec, context);
   const sides = sidesOf(original.resources, context);
   const all = [...sides.values()].flat();

@@ -1,7 +1,9 @@
+import type { LoadContext } from '../context';
 import type { TermOf } from '../schema';
-import { commonSettings, type TermContext, type TermDraft } from './context';
+import { parameterOf, type LossSpec } from '../schema/terms';
+import { commonSettings, type TermDraft } from './context';
 import { toDense, widen } from './matrix';
-import { loadRows, type LoadedRows, type LossSpec } from './rows';
+import { loadRows, type LoadedRows } from './rows';
 import { warnOfScales } from './scales';
 
 function describe({ source, format, encoding, matrix, dropped, targetName, labels }: LoadedRows): TermDraft['data'] {
@@ -14,7 +16,7 @@ function describe({ source, format, encoding, matrix, dropped, targetName, label
 const blockSizeOf = (data: LossSpec['data']): number =>
   typeof data === 'object' && 'rowsPerComponent' in data ? data.rowsPerComponent : 1;
 
-export async function draftLoss(spec: LossSpec, context: TermContext): Promise<TermDraft> {
+export async function draftLoss(spec: LossSpec, context: LoadContext): Promise<TermDraft> {
   const rows = await loadRows(spec, context);
   const { matrix, targets, weights, names } = rows;
   if (!targets) context.refuse(['data'], '"b" is missing. Add one target for each row of "A".');
@@ -29,7 +31,7 @@ export async function draftLoss(spec: LossSpec, context: TermContext): Promise<T
     build: ({ variables }) => ({
       kind: 'loss',
       loss: spec.type,
-      parameter: spec.type === 'quantile' ? spec.tau : spec.type === 'huber' ? spec.delta : 0,
+      parameter: parameterOf(spec),
       matrix: widen(matrix, variables, intercept, context.arena),
       targets,
       weights,
@@ -39,7 +41,7 @@ export async function draftLoss(spec: LossSpec, context: TermContext): Promise<T
   };
 }
 
-export async function draftDistance(spec: TermOf<'distance'>, context: TermContext): Promise<TermDraft> {
+export async function draftDistance(spec: TermOf<'distance'>, context: LoadContext): Promise<TermDraft> {
   const rows = await loadRows(spec, context);
   const points = toDense(rows.matrix, context);
   const rowsPerComponent = Math.min(spec.rowsPerComponent ?? 1, points.rows);

@@ -1,18 +1,18 @@
 // Brings matrices that were given inline, or that are too narrow, into the shape that the solver needs.
 import type * as z from 'zod';
-import type { DenseMatrix, Matrix } from '../../core/problem';
+import type { DenseMatrix, Matrix } from '../../core/matrix';
 import { DataError } from '../../data/errors';
 import { checkSize } from '../../data/limits';
 import type { Arena } from '../../kernels/arena';
+import type { LoadContext } from '../context';
 import type { KeyPath } from '../errors';
 import type { inlineMatrix } from '../schema/data';
-import type { TermContext } from './context';
 
 type InlineMatrix = z.output<typeof inlineMatrix>;
 type Flat = Exclude<InlineMatrix, unknown[]>;
 
 /** Refuses data that is past a limit, before any of it is allocated. */
-export function requireRoom(size: Parameters<typeof checkSize>[0], context: TermContext): void {
+export function requireRoom(size: Parameters<typeof checkSize>[0], context: LoadContext): void {
   try {
     checkSize(size);
   } catch (error) {
@@ -22,7 +22,7 @@ export function requireRoom(size: Parameters<typeof checkSize>[0], context: Term
 }
 
 /** Returns the common length of the rows. */
-export function requireRectangle(rows: ArrayLike<number>[], path: KeyPath, context: TermContext): number {
+export function requireRectangle(rows: ArrayLike<number>[], path: KeyPath, context: LoadContext): number {
   const { length } = rows[0];
   if (length === 0) context.refuse([...path, 0], 'This row is empty. Give it at least one number.');
   const odd = rows.findIndex((row) => row.length !== length);
@@ -31,7 +31,7 @@ export function requireRectangle(rows: ArrayLike<number>[], path: KeyPath, conte
   return context.refuse([...path, odd], message);
 }
 
-function requireCompressedRows({ columns, values, starts, indices }: Flat, path: KeyPath, context: TermContext): void {
+function requireCompressedRows({ columns, values, starts, indices }: Flat, path: KeyPath, context: LoadContext): void {
   if (!starts || !indices) context.refuse(path, 'Compressed rows need both "starts" and "indices".');
   if (indices.length !== values.length) context.refuse([...path, 'indices'], 'Give one index for each value.');
   const wrongStarts = (): never =>
@@ -75,7 +75,7 @@ function copySparse({ columns, values, starts = [], indices = [] }: Flat, interc
   return { kind: 'sparse', rows, columns: columns + Number(intercept), ...copy };
 }
 
-export function matrixFrom(given: InlineMatrix, intercept: boolean, path: KeyPath, context: TermContext): Matrix {
+export function matrixFrom(given: InlineMatrix, intercept: boolean, path: KeyPath, context: LoadContext): Matrix {
   if (Array.isArray(given)) {
     const columns = requireRectangle(given, path, context) + Number(intercept);
     requireRoom({ rows: given.length, columns }, context);
@@ -111,7 +111,7 @@ export function widen(matrix: Matrix, columns: number, intercept: boolean, arena
   return wide;
 }
 
-export function toDense(matrix: Matrix, context: TermContext): DenseMatrix {
+export function toDense(matrix: Matrix, context: LoadContext): DenseMatrix {
   if (matrix.kind === 'dense') return matrix;
   const { rows, columns, starts, indices } = matrix;
   requireRoom({ rows, columns }, context);

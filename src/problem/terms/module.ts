@@ -3,8 +3,9 @@ import { ModuleError } from '../../modules/errors';
 import { loadFile, loadObject } from '../../modules/load';
 import { ModuleOracle, type ModuleRecipe } from '../../modules/oracle';
 import type { Components } from '../../modules/types';
+import type { LoadContext } from '../context';
 import type { TermOf } from '../schema';
-import { commonSettings, type TermContext, type TermDraft } from './context';
+import { commonSettings, type TermDraft } from './context';
 
 type Spec = TermOf<'module'>;
 
@@ -12,7 +13,7 @@ const UNTRUSTED =
   'A module runs JavaScript from this workspace, which is not trusted (Restricted Mode). Trust the workspace to ' +
   'use it; every other term works without that.';
 
-async function findFile(path: string, options: unknown, context: TermContext): Promise<ModuleRecipe> {
+async function findFile(path: string, options: unknown, context: LoadContext): Promise<ModuleRecipe> {
   const read = async (file: string): Promise<{ file: string; hash: string; warnings: [] }> => ({
     file,
     hash: await hashFile(file),
@@ -26,7 +27,7 @@ async function findFile(path: string, options: unknown, context: TermContext): P
   }
 }
 
-async function run(spec: Spec, recipe: ModuleRecipe | undefined, context: TermContext): Promise<Components> {
+async function run(spec: Spec, recipe: ModuleRecipe | undefined, context: LoadContext): Promise<Components> {
   try {
     return await (recipe
       ? loadFile(recipe.file, structuredClone(recipe.options))
@@ -37,7 +38,7 @@ async function run(spec: Spec, recipe: ModuleRecipe | undefined, context: TermCo
   }
 }
 
-export async function draftModule(spec: Spec, context: TermContext): Promise<TermDraft> {
+export async function draftModule(spec: Spec, context: LoadContext): Promise<TermDraft> {
   if ((spec.path === undefined) === (spec.module === undefined) || typeof spec.module === 'string') {
     context.refuse([], 'Give "path", the JavaScript file; or, from the library, "module", the functions themselves.');
   }
@@ -50,7 +51,7 @@ export async function draftModule(spec: Spec, context: TermContext): Promise<Ter
     size: { variables: oracle.variables, exact: true },
     names: typeof own.variables === 'number' ? undefined : [...own.variables],
     sense: own.sense,
-    set: oracle.project && { kind: 'custom', project: oracle.project },
+    project: oracle.project,
     build: () => ({ kind: 'oracle', oracle, ...commonSettings(spec) }),
   };
 }

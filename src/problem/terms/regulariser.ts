@@ -1,8 +1,9 @@
-import type { TermOf } from '../schema';
-import { commonSettings, type TermContext, type TermDraft } from './context';
+import type { LoadContext } from '../context';
+import type { RegulariserSpec } from '../schema/terms';
+import { commonSettings, type TermDraft } from './context';
 
-export function draftRegulariser(spec: TermOf<'l1' | 'l2Squared'>, context: TermContext): TermDraft {
-  const { type: kind, center: given = 0, spread = false } = spec;
+export function draftRegulariser(spec: RegulariserSpec, context: LoadContext): TermDraft {
+  const { type: regulariser, center: given = 0, spread = false } = spec;
   return {
     build({ variables, intercept, hasData }) {
       const covered = variables - Number(intercept);
@@ -13,7 +14,8 @@ export function draftRegulariser(spec: TermOf<'l1' | 'l2Squared'>, context: Term
         const message = `This has ${given.length} entries, but the term covers ${covered} variables. Give one for each.`;
         context.refuse(['center'], message);
       }
-      return { kind, center, covered, spread: spread && hasData, ...commonSettings(spec, 'proximal') };
+      const settings = { center, covered, factors: null, scales: null, spread: spread && hasData };
+      return { kind: 'regulariser', regulariser, ...settings, ...commonSettings(spec, 'proximal') };
     },
   };
 }

@@ -1,13 +1,14 @@
 // The rows of a loss or of `distance`, from a file, inline, or from a generator.
+import { lossNamed } from '../../core/functions';
 import { readRows, readTargets } from '../../data/read';
 import type { Rows, RowsRequest } from '../../data/types';
+import { READ_KEYS, readSettingsOf, type LoadContext } from '../context';
 import { generatePoints, generateRows, shapeOf } from '../generators/rows';
 import type { TermOf } from '../schema';
-import { READ_KEYS, readSettingsOf, type TermContext } from './context';
+import type { LossSpec } from '../schema/terms';
 import { matrixFrom, requireRoom } from './matrix';
 import { dropMissingTargets, inlineTargets } from './targets';
 
-export type LossSpec = TermOf<'squared' | 'absolute' | 'quantile' | 'huber' | 'hinge' | 'logistic'>;
 type Spec = LossSpec | TermOf<'distance'>;
 type Given = Exclude<Spec['data'], string>;
 
@@ -17,10 +18,10 @@ const FILE_KEYS = ['target', 'features', 'exclude', 'weights', 'categorical', ..
 
 function responseOf(spec: Spec): RowsRequest['response'] {
   if (spec.type === 'distance') return 'none';
-  return spec.type === 'hinge' || spec.type === 'logistic' ? 'labels' : 'numbers';
+  return lossNamed(spec.type).targets;
 }
 
-async function fromFile(spec: Spec, source: string, context: TermContext): Promise<LoadedRows> {
+async function fromFile(spec: Spec, source: string, context: LoadContext): Promise<LoadedRows> {
   const { features, exclude, weights, missing } = spec;
   const request: RowsRequest = { ...readSettingsOf(spec), features, exclude, weights, missing, response: 'none' };
   if (spec.type === 'distance') request.numericOnly = true;
@@ -31,7 +32,7 @@ async function fromFile(spec: Spec, source: string, context: TermContext): Promi
   return { ...(await context.read('data', source, (file, reading) => readRows(file, request, reading))), source };
 }
 
-function generated(spec: Spec, data: Extract<Given, { generate: string }>, context: TermContext): LoadedRows {
+function generated(spec: Spec, data: Extract<Given, { generate: string }>, context: LoadContext): LoadedRows {
   const blank = { source: 'generated', format: data.generate, names: null, weights: null, dropped: [] };
   requireRoom(shapeOf(data), context);
   if (data.generate === 'points') return { ...blank, matrix: generatePoints(data, context.arena), targets: null };
@@ -45,7 +46,7 @@ function generated(spec: Spec, data: Extract<Given, { generate: string }>, conte
   return { ...blank, ...generateRows(data, (spec as LossSpec).intercept ?? false, context.arena) };
 }
 
-function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context: TermContext): LoadedRows {
+function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context: LoadContext): LoadedRows {
   const intercept = spec.type !== 'distance' && spec.intercept === true;
   const [key, given, b] = 'A' in data ? ['A', data.A, data.b] : ['points', data.points, undefined];
   const matrix = matrixFrom(given, intercept, ['data', key], context);
@@ -68,7 +69,7 @@ function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context:
   };
 }
 
-async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, context: TermContext): Promise<LoadedRows> {
+async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, context: LoadContext): Promise<LoadedRows> {
   const { missing, decimal, encoding } = spec;
   const request = { response: responseOf(spec) as 'numbers' | 'labels', missing, decimal, encoding };
   const { values, labels } = await context.read('targetData', source, (file, reading) =>
@@ -84,7 +85,7 @@ async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, cont
   return { ...rows, ...complete, labels, targetName: source };
 }
 
-export async function loadRows(spec: Spec, context: TermContext): Promise<LoadedRows> {
+export async function loadRows(spec: Spec, context: LoadContext): Promise<LoadedRows> {
   const { data } = spec;
   const targetData = spec.type === 'distance' ? undefined : spec.targetData;
   if (typeof data !== 'string') {

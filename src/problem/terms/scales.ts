@@ -1,5 +1,5 @@
-import type { Matrix } from '../../core/problem';
-import type { TermContext } from './context';
+import type { Matrix } from '../../core/matrix';
+import type { LoadContext } from '../context';
 
 /** Plain steps slow down with the square of this ratio. */
 const WORRYING_RATIO = 1000;
@@ -7,7 +7,7 @@ const SAMPLED_ROWS = 2000;
 /** Fewer entries of a sparse column say little about its scale. */
 const TELLING_ENTRIES = 5;
 
-export function warnOfScales(matrix: Matrix, names: string[] | null, intercept: boolean, context: TermContext): void {
+export function warnOfScales(matrix: Matrix, names: string[] | null, intercept: boolean, context: LoadContext): void {
   const { rows, columns, values } = matrix;
   const largest = new Float64Array(columns);
   const counts = new Uint32Array(columns);

@@ -1,7 +1,8 @@
 // Targets that do not come from the same file as their rows.
+import { startOf } from '../../core/matrix';
 import { compareLevels, type Level } from '../../data/rows/levels';
 import type { Rows } from '../../data/types';
-import type { TermContext } from './context';
+import type { LoadContext } from '../context';
 
 type Label = number | string | boolean;
 
@@ -10,7 +11,7 @@ const levelOf = (label: Label): Level => (typeof label === 'boolean' ? String(la
 export function inlineTargets(
   b: ArrayLike<Label>,
   labelled: boolean,
-  context: TermContext,
+  context: LoadContext,
 ): Pick<Rows, 'targets' | 'labels'> {
   const targets = context.arena.f64(b.length);
   if (!labelled) {
@@ -39,13 +40,12 @@ export function dropMissingTargets(
 ): Pick<Rows, 'matrix' | 'weights' | 'dropped' | 'targets'> {
   const { matrix, weights } = rows;
   const gone = new Set(rows.dropped);
-  const startOf = (row: number): number => (matrix.kind === 'dense' ? row * matrix.columns : matrix.starts[row]);
   const dropped: number[] = [];
   let [kept, entries] = [0, 0];
   for (let original = 0, row = 0; original < targets.length; original++) {
     if (gone.has(original) || Number.isNaN(targets[original])) dropped.push(original);
     else {
-      const [start, end] = [startOf(row), startOf(row + 1)];
+      const [start, end] = [startOf(matrix, row), startOf(matrix, row + 1)];
       if (start > entries) matrix.values.copyWithin(entries, start, end);
       if (matrix.kind === 'sparse') {
         if (start > entries) matrix.indices.copyWithin(entries, start, end);

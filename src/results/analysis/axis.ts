@@ -2,7 +2,9 @@
 // spans 1e-300 to 1e300, and has room for 0 on a log axis.
 import { range, ticks, tickStep } from 'd3-array';
 import { formatCount, formatNumber } from './format';
-import type { Range, Values } from './plot';
+
+export type Values = (number | null)[];
+export type Range = [number, number];
 
 export interface Axis {
   title: string;

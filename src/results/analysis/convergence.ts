@@ -1,14 +1,15 @@
 // The charts of a measure against cycles or seconds.
 import { extent, group, min } from 'd3-array';
+import { METHOD_NAMES } from '../../core/methods';
 import type { Result } from '../../core/result';
-import { type Axis, makeAxis, widen } from './axis';
+import { makeAxis, widen, type Axis, type Range, type Values } from './axis';
 import { formatCount } from './format';
 import { describeReference } from './goals';
-import { drawnGroups, type Group, groupsOf } from './groups';
-import { type Against, type Line, lineOf, marksOf } from './lines';
+import { drawnGroups, groupsOf, type Group } from './groups';
+import { lineOf, marksOf, type Against, type Line } from './lines';
 import { MEASURES, type MeasureName } from './measures';
 import { coloursOf, dashesFor } from './palette';
-import type { Figure, Plot, Range, Values } from './plot';
+import type { Figure, Plot } from './plot';
 
 export interface ChartSettings {
   measure: MeasureName;
@@ -21,8 +22,6 @@ export interface ChartSettings {
 }
 
 export const DEFAULT_CHART = { against: 'cycles', logX: true, logY: true, overlaid: false } as const;
-
-const PANE_ORDER = ['classic', 'incremental', 'proximal', 'proximalSubgradient', 'auto'];
 
 const isObjective = (measure: MeasureName): boolean => measure === 'objective' || measure === 'best';
 
@@ -67,7 +66,9 @@ export function convergenceFigure(result: Result, settings: ChartSettings): Figu
 
 function panesOf(groups: Group[], overlaid: boolean): [string, Group[]][] {
   if (overlaid || groups.length === 0) return [['all runs', groups]];
-  return [...group(groups, ({ method }) => method)].sort(([a], [b]) => PANE_ORDER.indexOf(a) - PANE_ORDER.indexOf(b));
+  return [...group(groups, ({ method }) => method)].sort(
+    ([a], [b]) => METHOD_NAMES.indexOf(a) - METHOD_NAMES.indexOf(b),
+  );
 }
 
 function captionOf(result: Result, lines: Line[], y: Axis, { measure, logY }: ChartSettings): string {

@@ -1,4 +1,5 @@
 // The problem and the runs in words.
+import { isComponentwise } from '../../core/methods';
 import type { DataSummary, ProblemSummary, Result, RunResult } from '../../core/result';
 import { formatCount, formatNumber, formatStatus, formatTolerance, plural } from './format';
 
@@ -51,8 +52,7 @@ function describeSettings(settings: object): string {
 
 export function runFacts({ settings, guarantee, ...run }: RunResult): Fact[] {
   const { method, order, seed, variant, epsilon, stepDecay, averaging } = settings;
-  const ordered =
-    method === 'classic' || method === 'auto' ? {} : { order, seed: order === 'cyclic' ? undefined : seed };
+  const ordered = !isComponentwise(method) ? {} : { order, seed: order === 'cyclic' ? undefined : seed };
   const options = describeSettings({ ...ordered, variant, epsilon, stepDecay, averaging });
   const { floor, cycleBound, subgradientBound } = guarantee ?? {};
   return present([

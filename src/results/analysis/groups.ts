@@ -1,5 +1,5 @@
 import { group, least } from 'd3-array';
-import type { MethodName } from '../../core/plan';
+import type { MethodName } from '../../core/methods';
 import type { Result, RunResult } from '../../core/result';
 
 /** A run and its repeats with other seeds. */

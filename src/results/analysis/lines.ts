@@ -1,11 +1,12 @@
 // What a group of runs draws in a convergence chart.
 import { bisectRight, quantileSorted } from 'd3-array';
-import type { MethodName } from '../../core/plan';
+import type { MethodName } from '../../core/methods';
 import type { Result, RunResult } from '../../core/result';
-import { type Group, signOf } from './groups';
+import type { Range, Values } from './axis';
+import { signOf, type Group } from './groups';
 import type { Measure } from './measures';
 import { DOTTED, SHORT_DASHES } from './palette';
-import type { Mark, Range, Values } from './plot';
+import type { Mark } from './plot';
 
 export interface Series {
   x: number[];

@@ -1,8 +1,8 @@
 // What can be drawn of a run.
 import type { Result, RunResult } from '../../core/result';
+import type { Values } from './axis';
 import { describeReference } from './goals';
 import { signOf } from './groups';
-import type { Values } from './plot';
 
 export type MeasureName = 'objective' | 'best' | 'error' | 'bestError' | 'gap' | 'distance' | 'step';
 

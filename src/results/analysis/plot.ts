@@ -1,7 +1,5 @@
 // A chart as plain data, which the panel draws with Chart.js and the report as SVG.
-import type { Axis } from './axis';
-
-export type Values = (number | null)[];
+import type { Axis, Range, Values } from './axis';
 
 export interface Mark {
   /** A `curve` is a line whose x never falls, so it can be thinned. An `area` is a filled polygon. */
@@ -53,8 +51,6 @@ export interface Point {
   y: number;
   index: number;
 }
-
-export type Range = [number, number];
 
 /** The places that are in view. */
 export interface Window {

@@ -1,38 +1,34 @@
 import type { Arena } from '../../../kernels/arena';
-import { loadKernel } from '../../../kernels/load';
+import { addressOf, loadKernel, type Address, type SolverKernel } from '../../../kernels/load';
 import { Scratch } from '../../../kernels/scratch';
+import type { Task, TaskArguments } from '../../../kernels/team';
 import { Interrupted } from '../../engine';
+import { describeMatrix } from '../../engine/records';
+import { entriesOf, type Matrix } from '../../matrix';
 import type { Workspace } from '../../method';
-import type { Matrix } from '../../problem';
-import { entriesOf } from './matrices';
 
-export type Kernel = Record<string, (...args: number[]) => number>;
-
-/** A pass is split by its size alone, into parts of at least this many entries. */
+/** A pass is split by its size alone. A part of this many entries takes about 0.1 ms, several times a thread's waking. */
 const ENTRIES_PER_PART = 250_000;
+/** Passes are bound by memory, which more threads than this do not speed up. */
 const MOST_PARTS = 8;
+/** Each part clears and adds a whole vector of sums, which should be a small share of its work. */
+const ENTRIES_PER_SUM = 16;
 
-/** A matrix as the kernels take it. */
-export function addressesOf(matrix: Matrix): [values: number, starts: number, indices: number, columns: number] {
-  const sparse = matrix.kind === 'sparse';
-  return [
-    matrix.values.byteOffset,
-    sparse ? matrix.starts.byteOffset : 0,
-    sparse ? matrix.indices.byteOffset : 0,
-    matrix.columns,
-  ];
-}
+/** Runs a kernel that sums over rows, given the arguments that all of those begin with. */
+type Pass = (parts: number, ...sums: [parts: number, matrix: Address, out: Address, stride: number]) => void;
 
 /** Products with matrices, on the kernels and the run's team. All arrays lie in the arena. */
 export class Algebra {
-  readonly kernel: Kernel;
+  readonly kernel: SolverKernel;
   readonly arena: Arena;
   private readonly open = new Set<Scratch>();
+  private readonly record: Address;
   private partials: Float64Array;
 
   constructor(private readonly workspace: Pick<Workspace, 'scratch' | 'team' | 'interrupted'>) {
     this.arena = workspace.scratch.arena;
-    this.kernel = loadKernel<Kernel>('algebra', this.arena);
+    this.kernel = loadKernel('solver', this.arena);
+    this.record = workspace.scratch.u8(this.kernel.recordBytes()).byteOffset;
     this.partials = this.arena.f64(0);
   }
 
@@ -64,10 +60,14 @@ export class Algebra {
     if (this.workspace.interrupted()) throw new Interrupted();
   }
 
-  run(task: string, parts: number, ...args: number[]): void {
+  /** The matrix as the kernels take it, until the next call. */
+  describe(matrix: Matrix): Address {
+    return describeMatrix(this.kernel, this.record, matrix);
+  }
+
+  run<Name extends Task>(task: Name, parts: number, ...args: TaskArguments<Name>): void {
     this.poll();
-    if (parts === 1) this.kernel[task](0, 1, ...args);
-    else this.workspace.team.run('algebra', task, parts, parts, ...args);
+    this.workspace.team.run(task, parts, ...args);
   }
 
   /** to ← to + factor · a */
@@ -77,12 +77,13 @@ export class Algebra {
 
   /** out ← Ax */
   multiply(matrix: Matrix, x: Float64Array, out: Float64Array): void {
-    this.run('multiply', partsFor(matrix), matrix.rows, ...addressesOf(matrix), x.byteOffset, out.byteOffset);
+    const parts = partsFor(matrix);
+    this.run('multiply', parts, parts, this.describe(matrix), x.byteOffset, out.byteOffset);
   }
 
   /** out += Aᵀy */
   addTransposed(matrix: Matrix, y: Float64Array, out: Float64Array): void {
-    this.sumRows('addTransposed', matrix, [y], out);
+    this.sumRows(matrix, out, (parts, ...sums) => this.run('addTransposed', parts, ...sums, y.byteOffset));
   }
 
   /** y ← weights ∘ (Ax − centres), and out += Aᵀy, in one pass. */
@@ -94,18 +95,20 @@ export class Algebra {
     y: Float64Array,
     out: Float64Array,
   ): void {
-    this.sumRows('addResiduals', matrix, [weights, x, centres, y], out);
+    const arrays = [weights.byteOffset, x.byteOffset, addressOf(centres), y.byteOffset] as const;
+    this.sumRows(matrix, out, (parts, ...sums) => this.run('addResiduals', parts, ...sums, ...arrays));
   }
 
   /** outⱼ += Σᵢ |weightsᵢ| aᵢⱼ² */
   addSquares(matrix: Matrix, weights: Float64Array, out: Float64Array): void {
-    this.sumRows('addSquares', matrix, [weights], out);
+    this.sumRows(matrix, out, (parts, ...sums) => this.run('addSquares', parts, ...sums, weights.byteOffset));
   }
 
   /** Adds Aᵀy to n sums, their n rounding errors, and the n sums of the absolute values of their terms. */
   addExact(matrix: Matrix, y: Float64Array, out: Float64Array): void {
     const n = matrix.columns;
-    this.sumRows('addExact', matrix, [y], out, (part) => {
+    const pass: Pass = (parts, ...sums) => this.run('addExact', parts, ...sums, y.byteOffset);
+    this.sumRows(matrix, out, pass, (part) => {
       for (let j = 0; j < n; j++) {
         const sum = out[j] + part[j];
         const taken = sum - out[j];
@@ -117,20 +120,21 @@ export class Algebra {
   }
 
   private sumRows(
-    task: string,
     matrix: Matrix,
-    arrays: (Float64Array | null)[],
     out: Float64Array,
+    pass: Pass,
     join = (part: Float64Array): void => this.addScaled(out, 1, part),
   ): void {
-    const parts = Math.max(1, Math.min(partsFor(matrix), Math.floor(entriesOf(matrix) / (16 * out.length))));
-    const args = [matrix.rows, ...addressesOf(matrix), ...arrays.map((array) => array?.byteOffset ?? 0)];
-    if (parts === 1) return this.run(task, 1, ...args, out.byteOffset, 0);
+    const parts = Math.max(
+      1,
+      Math.min(partsFor(matrix), Math.floor(entriesOf(matrix) / (ENTRIES_PER_SUM * out.length))),
+    );
+    if (parts === 1) return pass(1, 1, this.describe(matrix), out.byteOffset, 0);
     // Whole cache lines keep the threads apart.
     const stride = 16 * Math.ceil(out.length / 16 + 1);
     if (this.partials.length < parts * stride) this.partials = this.arena.resize(this.partials, parts * stride);
     this.partials.fill(0, 0, parts * stride);
-    this.run(task, parts, ...args, this.partials.byteOffset, 8 * stride);
+    pass(parts, parts, this.describe(matrix), this.partials.byteOffset, stride);
     for (let part = 0; part < parts; part++) join(this.partials.subarray(part * stride, part * stride + out.length));
   }
 }

@@ -1,23 +1,23 @@
 import type { Scratch } from '../../../kernels/scratch';
-import type { DenseMatrix, Matrix, SparseMatrix } from '../../problem';
-import { addressesOf, partsForWork, type Algebra } from './algebra';
-import { denseMatrix, gramWork } from './matrices';
+import { denseMatrix, gramWork, type DenseMatrix, type Matrix, type SparseMatrix } from '../../matrix';
+import { partsForWork, type Algebra } from './algebra';
 
-/** As in the kernel: the rows in a panel. */
-const DEPTH = 48;
 /** Below this, a pivot of a matrix with a unit diagonal is rounding. */
 const LEAST_PIVOT = 1e-14;
 /** Multiplications between two looks at the clock. */
 const WORK_PER_CALL = 1e9;
 /** Above this size, a Gram matrix for each part costs more than a second thread gains. */
 const LARGEST_SHARED = 600;
-
-const widthOf = (size: number): number => 4 * Math.ceil(size / 4);
-const spaceFor = (size: number): number => widthOf(size) * (widthOf(size) + 2 * DEPTH + 2);
+/** Each part has a Gram matrix of its own, to be cleared and added. */
+const MOST_COPIES = 4;
+/** The tiled product makes about so many multiplications in the time that a pass takes for an entry. */
+const PRODUCTS_PER_ENTRY = 8;
 
 /** The Gram matrix of some columns, scaled to a unit diagonal, and its pivoted Cholesky factor. */
 export class Cholesky {
   size = 0;
+  /** Of a row of `gram`. */
+  private width = 0;
   /** How many pivots are used. */
   rank = 0;
   private readonly gram: Float64Array;
@@ -33,7 +33,7 @@ export class Cholesky {
     columns: number,
     readonly capacity: number,
   ) {
-    this.gram = scratch.f64(spaceFor(capacity));
+    this.gram = scratch.f64(algebra.kernel.gramSpace(capacity));
     this.places = scratch.i32(columns);
     [this.chosen, this.order] = [scratch.i32(capacity), scratch.i32(capacity)];
     [this.scales, this.work] = [scratch.f64(capacity), scratch.f64(capacity)];
@@ -42,8 +42,8 @@ export class Cholesky {
   /** Starts from a diagonal matrix, on a rising list of columns. */
   begin(columns: number[], diagonal: Float64Array): void {
     this.size = columns.length;
-    const width = widthOf(this.size);
-    this.gram.fill(0, 0, spaceFor(this.size));
+    const width = (this.width = this.algebra.kernel.widthOf(this.size));
+    this.gram.fill(0, 0, this.algebra.kernel.gramSpace(this.size));
     this.chosen.set(columns);
     this.places.fill(-1);
     columns.forEach((column, place) => {
@@ -60,25 +60,25 @@ export class Cholesky {
   add(matrix: Matrix, weights: Float64Array): void {
     const { algebra, size, gram } = this;
     const work = gramWork(matrix, size);
-    const parts = size > LARGEST_SHARED ? 1 : Math.min(4, partsForWork(work / 8));
+    const parts = size > LARGEST_SHARED ? 1 : Math.min(MOST_COPIES, partsForWork(work / PRODUCTS_PER_ENTRY));
     const calls = Math.ceil(work / WORK_PER_CALL) || 1;
-    const space = spaceFor(size);
+    const space = algebra.kernel.gramSpace(size);
     algebra.withScratch((scratch) => {
       const out = parts > 1 ? scratch.f64(parts * space) : gram;
-      const args = [...addressesOf(matrix), weights.byteOffset, this.chosen.byteOffset, this.places.byteOffset, size];
+      const args = [weights.byteOffset, this.chosen.byteOffset, this.places.byteOffset, size] as const;
       for (let call = 0; call < calls; call++) {
         const [from, to] = [call, call + 1].map((edge) => Math.floor((edge * matrix.rows) / calls));
-        algebra.run('addGram', parts, from, to, ...args, out.byteOffset, 8 * space);
+        algebra.run('addGram', parts, parts, algebra.describe(matrix), from, to, ...args, out.byteOffset);
       }
-      const sum = gram.subarray(0, widthOf(size) * size);
+      const sum = gram.subarray(0, this.width * size);
       if (parts > 1) for (let part = 0; part < parts; part++) algebra.addScaled(sum, 1, out.subarray(part * space));
     });
   }
 
   addBlockCoupling(matrix: SparseMatrix, weights: Float64Array, blocks: Uint32Array, pivots: Uint32Array): void {
-    const arrays = [blocks, pivots, matrix.values, matrix.starts, matrix.indices, weights, this.places];
-    const addresses = arrays.map((array) => array.byteOffset);
-    this.algebra.kernel.addBlockCoupling(pivots.length, ...addresses, this.size, this.gram.byteOffset);
+    const { algebra, size, gram, places } = this;
+    const arrays = [blocks.byteOffset, pivots.byteOffset, weights.byteOffset, places.byteOffset] as const;
+    algebra.kernel.addBlockCoupling(algebra.describe(matrix), pivots.length, ...arrays, size, gram.byteOffset);
   }
 
   /** `diagonal` is that of the matrix before anything cancelled in it, and positive on the chosen columns. */
@@ -90,7 +90,7 @@ export class Cholesky {
     }
     algebra.kernel.scaleGram(gram.byteOffset, size, scales.byteOffset);
     this.rank = 0;
-    for (let first = 0; first < size && this.rank === first; first += DEPTH) {
+    for (let first = 0; first < size && this.rank === first; first += algebra.kernel.panelDepth()) {
       algebra.poll();
       this.rank = algebra.kernel.factorPanel(gram.byteOffset, size, first, order.byteOffset, LEAST_PIVOT);
     }
@@ -98,7 +98,7 @@ export class Cholesky {
 
   /** How many of the leading pivots are above a level. */
   pivotsAbove(level: number): number {
-    const step = widthOf(this.size) + 1;
+    const step = this.width + 1;
     let count = 0;
     while (count < this.rank && this.gram[count * step] ** 2 > level) count++;
     return count;
@@ -115,7 +115,7 @@ export class Cholesky {
     const n = this.places.length;
     const values = scratch.f64(rank * n);
     for (let k = 0; k < rank; k++) {
-      for (let l = k; l < size; l++) values[k * n + this.columnAt(l)] = gram[k * widthOf(size) + l] / scales[order[l]];
+      for (let l = k; l < size; l++) values[k * n + this.columnAt(l)] = gram[k * this.width + l] / scales[order[l]];
     }
     return denseMatrix(rank, n, values);
   }

@@ -1,12 +1,14 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { forEachEntry } from '../../matrix';
 import { combine, dot, rescale } from '../../vectors';
 import type { Algebra } from './algebra';
-import { respond, type Curvature, type Piece } from './curvature';
-import { forEachEntry } from './matrices';
-import type { NewtonSystem } from './newton';
+import { respond, type Curvature, type NewtonSystem, type Piece } from './curvature';
 import { NormalEquations } from './normal';
 
-const REFINEMENTS = 3;
+/** Iterative refinement stops sooner, once it gains nothing or has gained nine digits of the step's energy. */
+const REFINEMENT = { rounds: 3, gain: 1e-9 };
+/** What Gram-Schmidt leaves of an equation that the earlier ones imply is rounding, of at most this share. */
+const IMPLIED = 1e-14;
 
 /** A combination of equations, and the move H⁻¹·normal that it causes. The combinations are orthonormal under H⁻¹. */
 interface Equation {
@@ -18,7 +20,7 @@ interface Equation {
 /** The Newton system as normal equations in the variables. */
 export class ColumnForm implements NewtonSystem {
   private readonly normal: NormalEquations;
-  /** A model has at most one piece of equations. */
+  /** A problem has at most one piece of equations. */
   private readonly exact: Piece | undefined;
   private equations: Equation[] = [];
   private readonly moves: Float64Array[];
@@ -53,7 +55,7 @@ export class ColumnForm implements NewtonSystem {
       piece.changes.set(piece.offsets);
       respond(piece, piece.changes);
     }
-    for (let round = 0, before = Infinity; round <= (this.normal.accurate ? 0 : REFINEMENTS); round++) {
+    for (let round = 0, before = Infinity; round <= (this.normal.accurate ? 0 : REFINEMENT.rounds); round++) {
       for (let j = 0; j < rhs.length; j++) rhs[j] = gradient[j] + curvature.diagonal[j] * dx[j];
       for (const { matrix, changes } of curvature.pieces) algebra.addTransposed(matrix, changes, rhs);
       rescale(rhs, -1);
@@ -67,7 +69,7 @@ export class ColumnForm implements NewtonSystem {
         respond(piece, this.moves[p]);
         algebra.addScaled(piece.changes, 1, this.moves[p]);
       });
-      if (round > 0 && size < 1e-9 * before) return;
+      if (round > 0 && size < REFINEMENT.gain * before) return;
       before = size;
     }
   }
@@ -98,7 +100,7 @@ export class ColumnForm implements NewtonSystem {
       }
       this.normal.solve(rhs, step);
       const size = Math.sqrt(dot(rhs, step));
-      if (!(size > 1e-14 * known)) continue;
+      if (!(size > IMPLIED * known)) continue;
       for (const vector of [shares, rhs, step]) rescale(vector, 1 / size);
       this.equations.push({ shares: shares.slice(), normal: rhs.slice(), move: step.slice() });
     }

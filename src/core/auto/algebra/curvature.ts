@@ -1,5 +1,5 @@
 import type { Scratch } from '../../../kernels/scratch';
-import type { Matrix } from '../../problem';
+import type { Matrix } from '../../matrix';
 
 /** Rows whose slopes answer a move dx by `changes` = weights ∘ (A·dx + offsets). */
 export interface Piece {
@@ -13,7 +13,7 @@ export interface Piece {
   exact?: boolean;
   /** The weights are negative, and only the diagonal makes up for them. */
   negative?: boolean;
-  /** One dense row that changes between factorisations. Only the last piece may be such. */
+  /** One row that changes between factorisations. */
   turning?: boolean;
 }
 
@@ -88,4 +88,14 @@ export function splitBlocks(
     own[pivot] = others > 0 ? weights[pivot] * (others / (weights[pivot] + others)) : 0;
     pivots[block] = pivot;
   }
+}
+
+/**
+ * Finds the move dx, and the pieces' changes, at which gradient + diagonal ∘ dx + Σ Aᵀ·changes = 0. The weights and
+ * the diagonal may change before each `factor`, and the offsets before each `solve`.
+ */
+export interface NewtonSystem {
+  factor(): void;
+  solve(gradient: Float64Array, dx: Float64Array): void;
+  dispose(): void;
 }

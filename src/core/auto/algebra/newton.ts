@@ -1,18 +1,8 @@
 import type { Scratch } from '../../../kernels/scratch';
 import type { Algebra } from './algebra';
 import { ColumnForm } from './column-form';
-import type { Curvature } from './curvature';
+import type { Curvature, NewtonSystem } from './curvature';
 import { RowForm } from './row-form';
-
-/**
- * Finds the move dx, and the pieces' changes, at which gradient + diagonal ∘ dx + Σ Aᵀ·changes = 0. The weights and
- * the diagonal may change before each `factor`, and the offsets before each `solve`.
- */
-export interface NewtonSystem {
-  factor(): void;
-  solve(gradient: Float64Array, dx: Float64Array): void;
-  dispose(): void;
-}
 
 /** Eliminates the rows where there are more of them than variables in use, and else the variables. */
 export function createNewtonSystem(algebra: Algebra, scratch: Scratch, curvature: Curvature): NewtonSystem {

@@ -1,11 +1,11 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { entriesOf, gramWork } from '../../matrix';
 import { combine, dot, rescale } from '../../vectors';
 import type { Algebra } from './algebra';
 import { Cholesky } from './cholesky';
 import { respond, splitBlocks, type Curvature } from './curvature';
-import { entriesOf, gramWork } from './matrices';
 
-/** How many columns are factored: at first, and when conjugate gradients need more help. */
+/** How many columns are factored: at first, in under 0.1 s, and when conjugate gradients need more help, in 290 MB. */
 export const DENSE_COLUMNS = { first: 1500, most: 6000 };
 /** A Gram matrix squares the condition number: smaller pivots are measured again, on the rows themselves. */
 const TRUSTED_PIVOT = 1e-11;
@@ -13,7 +13,15 @@ const TRUSTED_PIVOT = 1e-11;
 const ACCURATE_PIVOT = 1e-6;
 /** A combination of columns with less than this of their squared size is 0 but for rounding. */
 const DEPENDENT = 1e-28;
-const GRADIENT_STEPS = { expected: 100, most: 500 };
+/** Conjugate gradients stop at five digits of the step, which is all that a Newton step uses. More steps cost a factor. */
+const GRADIENTS = { gain: 1e-10, steps: 500 };
+/** Where the rows give a column less than this share of its own curvature, its diagonal is preconditioner enough. */
+const WORTH_FACTORING = 0.01;
+/**
+ * Small pivots are measured again while that costs at most a fixed work and some factorisations: more the first time,
+ * which finds the dependent columns for good. One takes about three products, and at most six.
+ */
+const RESCUE = { first: { work: 2e9, factors: 20 }, later: { work: 2e7, factors: 2 }, products: 3, most: 6 };
 
 /**
  * Solves H·x = b for a curvature H that may be singular. The columns in which the rows outweigh the diagonal most are
@@ -90,6 +98,7 @@ export class NormalEquations {
   private chooseColumns(): number[] {
     const { curvature, diagonal, dependent } = this;
     let columns: number[] = [];
+    // A column with no curvature of its own comes first, by a large but finite share.
     const shares = new Float64Array(diagonal.length);
     for (let j = 0; j < diagonal.length; j++) {
       const ofRows = diagonal[j];
@@ -100,7 +109,7 @@ export class NormalEquations {
     }
     this.complete = columns.length <= this.capacity;
     if (this.complete) return columns;
-    columns = columns.filter((j) => shares[j] > 0.01).sort((a, b) => shares[b] - shares[a]);
+    columns = columns.filter((j) => shares[j] > WORTH_FACTORING).sort((a, b) => shares[b] - shares[a]);
     return columns.slice(0, this.capacity).sort((a, b) => a - b);
   }
 
@@ -114,8 +123,9 @@ export class NormalEquations {
       productWork += 2 * entriesOf(matrix);
     }
     productWork += 8 * (cholesky.size - trusted) * this.diagonal.length;
-    const budget = this.factorisations === 0 ? 2e9 + 20 * factorWork : 2e7 + 2 * factorWork;
-    if (!this.complete || 3 * (cholesky.size - trusted) * productWork > budget) return;
+    const { work, factors } = this.factorisations === 0 ? RESCUE.first : RESCUE.later;
+    if (!this.complete || RESCUE.products * (cholesky.size - trusted) * productWork > work + factors * factorWork)
+      return;
     cholesky.rank = trusted;
     for (let k = trusted; k < cholesky.size; k++) {
       const column = cholesky.columnAt(k);
@@ -129,7 +139,7 @@ export class NormalEquations {
     v.fill(0);
     v[column] = 1;
     let energy = this.multiply(v, product);
-    for (let round = 0, before = Infinity; round < 6 && (round < 2 || energy < before / 2); round++) {
+    for (let round = 0, before = Infinity; round < RESCUE.most && (round < 2 || energy < before / 2); round++) {
       this.precondition(product, known);
       this.algebra.addScaled(v, -1, known);
       [before, energy] = [energy, this.multiply(v, product)];
@@ -167,9 +177,9 @@ export class NormalEquations {
     residual.set(rhs);
     this.precondition(residual, direction);
     let size = dot(residual, direction);
-    const goal = 1e-10 * size;
+    const goal = GRADIENTS.gain * size;
     let steps = 0;
-    for (; size > goal && steps < GRADIENT_STEPS.most; steps++) {
+    for (; size > goal && steps < GRADIENTS.steps; steps++) {
       const energy = this.multiply(direction, product);
       if (!(energy > 0)) break;
       this.algebra.addScaled(out, size / energy, direction);
@@ -179,6 +189,6 @@ export class NormalEquations {
       combine(direction, smoothed, next / size, direction);
       size = next;
     }
-    if (steps === GRADIENT_STEPS.most) this.capacity = Math.min(DENSE_COLUMNS.most, 2 * this.cholesky.size + 1);
+    if (steps === GRADIENTS.steps) this.capacity = Math.min(DENSE_COLUMNS.most, 2 * this.cholesky.size + 1);
   }
 }

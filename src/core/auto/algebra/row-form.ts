@@ -1,12 +1,12 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { forEachEntry, placeOf, transposeAll } from '../../matrix';
 import { dot } from '../../vectors';
 import type { Algebra } from './algebra';
-import { createPiece, type Curvature, type Piece } from './curvature';
-import { transposeAll } from './matrices';
-import type { NewtonSystem } from './newton';
+import { createPiece, type Curvature, type NewtonSystem, type Piece } from './curvature';
 import { NormalEquations } from './normal';
 
-const REFINEMENTS = 4;
+/** Iterative refinement stops sooner, once it gains nothing or has gained nine digits of the step itself. */
+const REFINEMENT = { rounds: 4, gain: 1e-18 };
 /** A variable with no curvature of its own gets this share of what the rows give it. Refinement takes it off again. */
 const LEAST_DIAGONAL = 1e-8;
 
@@ -46,11 +46,10 @@ export class RowForm implements NewtonSystem {
   factor(): void {
     const { algebra, curvature, compliance, rhs: diagonal } = this;
     const { matrix, weights: inverses, changes: ofRows } = this.transposed;
-    const last = curvature.pieces.at(-1);
-    if (last?.turning) {
-      const end = (j: number): number => (matrix.kind === 'dense' ? (j + 1) * matrix.columns : matrix.starts[j + 1]);
-      last.matrix.values.forEach((value, j) => (matrix.values[end(j) - 1] = value));
-    }
+    this.eachPiece((piece, first) => {
+      if (piece.turning)
+        forEachEntry(piece.matrix, (i, j, value) => (matrix.values[placeOf(matrix, j, first + i)] = value));
+    });
     this.eachPiece(({ weights, exact }, first) => {
       for (let i = 0; i < weights.length; i++) {
         this.idle[first + i] = Number(!exact && weights[i] === 0);
@@ -80,7 +79,7 @@ export class RowForm implements NewtonSystem {
     };
     dx.fill(0);
     changes.fill(0);
-    for (let round = 0, before = Infinity; round <= REFINEMENTS; round++) {
+    for (let round = 0, before = Infinity; round <= REFINEMENT.rounds; round++) {
       settle(trial);
       this.eachPiece(({ offsets }, first) => rhs.set(offsets, first));
       for (let i = 0; i < rhs.length; i++) rhs[i] -= compliance[i] * changes[i];
@@ -92,7 +91,7 @@ export class RowForm implements NewtonSystem {
       // From the step alone, so that the next round sees the rounding of `trial` and mends it.
       algebra.multiply(matrix, step, pull);
       for (let j = 0; j < dx.length; j++) dx[j] = trial[j] - inverses[j] * pull[j];
-      if (round > 0 && size < 1e-18 * before) break;
+      if (round > 0 && size < REFINEMENT.gain * before) break;
       before = size;
     }
     this.eachPiece((piece, first) => piece.changes.set(changes.subarray(first, first + piece.changes.length)));

@@ -1,61 +1,84 @@
 import type { Scratch } from '../../../kernels/scratch';
-import { norm } from '../../vectors';
-import type { ConvexSet } from '../../problem';
+import { oneRow, type Matrix } from '../../matrix';
+import { normIn, offsetsFrom, variablesOf, type Ball } from '../../sets/set';
+import { addBallSupport } from '../../sets/support';
+import { Sum } from '../../sum';
+import { norm, rescale } from '../../vectors';
 import type { Algebra } from '../algebra/algebra';
-import { denseMatrix } from '../algebra/matrices';
 import type { Barrier } from '../interior/barrier';
-import { ConesBarrier } from '../interior/cones';
+import { ConesBarrier, INSIDE_BALL } from '../interior/cones';
 import { L1BallBarrier } from '../interior/l1-ball';
-import type { Sum } from '../sum';
 import type { Atoms } from './atoms';
 
-export type BallSet = Extract<ConvexSet, { radius: number }>;
-
-/** The constraint of a ball with a positive radius. Any vector of slopes will do, at the price of its dual norm. */
-export class Ball implements Atoms {
+/** The indicator of a ball. Its conjugate is the support function, so any vector of slopes will do. */
+export class BallAtoms implements Atoms {
   readonly size: number;
   readonly scalable = true;
+  readonly variables: number[];
+  readonly absorbing?: number[];
   private readonly one: Float64Array;
+  private readonly work: Float64Array;
+  private readonly row: Matrix;
 
   constructor(
     private readonly algebra: Algebra,
     scratch: Scratch,
-    readonly set: BallSet,
+    readonly ball: Ball,
   ) {
-    this.size = set.center.length;
-    this.one = scratch.copy([1]);
+    this.variables = variablesOf(ball);
+    this.absorbing = ball.on ?? undefined;
+    this.size = this.variables.length;
+    [this.one, this.work] = [scratch.copy([1]), scratch.f64(this.size)];
+    this.row = oneRow(scratch, scratch.copy(this.variables.map((j) => ball.center[j])), ball.on, ball.center.length);
   }
 
   barrier(scratch: Scratch): Barrier {
-    const { kind, center, radius } = this.set;
-    if (kind === 'l1Ball') return new L1BallBarrier(scratch, center, radius);
-    return new ConesBarrier(scratch, denseMatrix(1, this.size, center), { radius });
+    const { ball, row } = this;
+    return ball.norm === 1
+      ? new L1BallBarrier(scratch, ball)
+      : new ConesBarrier(scratch, { centres: row, scales: null }, ball);
   }
 
-  /** Moves x towards the centre, until it is well inside. */
-  pullInside(x: Float64Array): void {
-    const { kind, center, radius } = this.set;
-    const offsets = x.map((entry, j) => entry - center[j]);
-    const length = kind === 'ball' ? norm(offsets) : offsets.reduce((sum, entry) => sum + Math.abs(entry), 0);
-    const factor = (0.7 * radius) / length;
-    if (factor < 1) offsets.forEach((offset, j) => (x[j] = center[j] + factor * offset));
+  /** Moves x towards the centre until it is well inside, but for the variables that are fixed. */
+  pullInside(x: Float64Array, fixed: Uint8Array): void {
+    const { ball } = this;
+    const offsets = offsetsFrom(ball, x);
+    const factor = (INSIDE_BALL * ball.radius) / normIn(ball, offsets);
+    if (factor < 1) this.variables.forEach((j, k) => fixed[j] || (x[j] = ball.center[j] + factor * offsets[k]));
+  }
+
+  /** The nearest offsets from the centre that lie in the ball. They last until the next call. */
+  project(offsets: Float64Array): Float64Array {
+    const { ball, work } = this;
+    work.set(offsets);
+    if (normIn(ball, offsets) <= ball.radius) return work;
+    if (ball.norm === 2) rescale(work, ball.radius / norm(offsets));
+    else {
+      work.forEach((entry, k) => (work[k] = Math.abs(entry)));
+      this.algebra.kernel.cutToTotal(work.byteOffset, work.length, ball.radius);
+      work.forEach((size, k) => (work[k] = size * Math.sign(offsets[k])));
+    }
+    return work;
   }
 
   clip(): void {}
 
   addGradient(y: Float64Array, sums: Float64Array): void {
-    this.algebra.addExact(denseMatrix(1, this.size, y), this.one, sums);
+    this.algebra.addExact({ ...this.row, values: y }, this.one, sums);
   }
 
   addDualValue(y: Float64Array, scale: number, sum: Sum): void {
-    const { kind, center, radius } = this.set;
-    const length = kind === 'ball' ? norm(y) : y.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
-    sum.add(-scale * radius * length * (1 + (kind === 'ball' ? this.size * Number.EPSILON : 0)));
-    for (let j = 0; j < y.length; j++) sum.add(-scale * y[j] * center[j]);
+    const support = new Sum();
+    addBallSupport(this.ball, y, scale, support);
+    sum.add(-support.value);
+    sum.size += support.size - Math.abs(support.value);
   }
 
   absorb(y: Float64Array, excess: Float64Array): number {
-    for (let j = 0; j < y.length; j++) y[j] -= excess[j];
+    this.variables.forEach((j, k) => {
+      y[k] -= excess[j];
+      excess[j] = 0;
+    });
     return 1;
   }
 }

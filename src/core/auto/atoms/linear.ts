@@ -1,7 +1,7 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { denseMatrix } from '../../matrix';
 import { dot } from '../../vectors';
 import type { Algebra } from '../algebra/algebra';
-import { denseMatrix } from '../algebra/matrices';
 import type { Barrier } from '../interior/barrier';
 import type { Atoms } from './atoms';
 
@@ -31,7 +31,7 @@ export class Linear implements Atoms {
       pairs: 0,
       curved: false,
       constrains: false,
-      spread: () => 0,
+      excess: () => 0,
       start: nothing,
       linearise: nothing,
       addGradient: (gradient) => this.algebra.addScaled(gradient, this.weight[0], this.vector),

@@ -1,8 +1,9 @@
 import { least } from 'd3-array';
 import type { Scratch } from '../../../kernels/scratch';
-import type { ConvexSet, LossTerm, Matrix, Problem } from '../../problem';
-import { boundsOf } from '../atoms/model';
-import { Sum } from '../sum';
+import type { Matrix } from '../../matrix';
+import type { LossTerm, Problem } from '../../problem';
+import { isSeparable, type ConvexSet } from '../../sets/set';
+import { Sum } from '../../sum';
 import type { Frame } from './frame';
 import type { Offsets } from './offsets';
 
@@ -15,7 +16,6 @@ const NEIGHBOURS = 8192;
  */
 export class CentredFrame implements Frame {
   readonly problem: Problem;
-  private readonly bounds: ReturnType<typeof boundsOf>;
 
   constructor(
     private readonly given: Problem,
@@ -26,7 +26,6 @@ export class CentredFrame implements Frame {
       term.kind === 'loss' && offsets.terms.includes(term) ? centre(term, offsets, scratch) : term,
     );
     this.problem = { ...given, terms, set: freeing(offsets.intercept, given.set, scratch) };
-    this.bounds = boundsOf(given.set, given.variables);
   }
 
   toUser(z: Float64Array): Float64Array {
@@ -56,8 +55,8 @@ export class CentredFrame implements Frame {
    * offset column moves in its last digits, to where the intercept that goes with it needs the least rounding.
    */
   private absorbRounding(z: Float64Array): void {
-    const { lower, upper } = this.bounds;
-    if (this.given.set.kind !== 'free' && this.given.set.kind !== 'box') return;
+    const { lower, upper } = this.given.set;
+    if (!isSeparable(this.given.set)) return;
     // A coefficient at 0 or on a bound is meant to be exactly there.
     const movable = this.offsets.columns.filter(({ column: j }) => z[j] !== 0 && z[j] > lower[j] && z[j] < upper[j]);
     const chosen = least(movable, ({ offset, spread }) => spread / Math.abs(offset));
@@ -104,7 +103,6 @@ function centreColumns(matrix: Matrix, columns: Offsets['columns'], scratch: Scr
 }
 
 function freeing(variable: number, set: ConvexSet, scratch: Scratch): ConvexSet {
-  if (set.kind !== 'box') return set;
   const [lower, upper] = [set.lower.with(variable, -Infinity), set.upper.with(variable, Infinity)];
-  return { kind: 'box', lower: scratch.copy(lower), upper: scratch.copy(upper) };
+  return { ...set, lower: scratch.copy(lower), upper: scratch.copy(upper) };
 }

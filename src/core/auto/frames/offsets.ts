@@ -1,8 +1,9 @@
 // Finds the columns and targets that are nearly all one large number, such as timestamps, where an intercept can take
 // that number over.
 import { ARENA_BYTES } from '../../../kernels/arena';
-import { isRegression, type ConvexSet, type LossTerm, type Problem, type Term } from '../../problem';
-import { entryOf } from '../algebra/matrices';
+import { entryOf } from '../../matrix';
+import { isRegression, type LossTerm, type Problem, type Term } from '../../problem';
+import type { ConvexSet, Limits } from '../../sets/set';
 
 /** Every value lies within `spread` of `offset`, and so near that subtracting it is exact (Sterbenz's lemma). */
 export interface Offset {
@@ -27,7 +28,7 @@ const NEEDS_A_COPY = 1e8;
 
 export function findOffsets(problem: Problem): Offsets | undefined {
   const active = problem.terms.filter(({ weight }) => weight > 0);
-  if (active.some(({ kind }) => kind !== 'loss' && kind !== 'l1' && kind !== 'l2Squared')) return undefined;
+  if (active.some(({ kind }) => kind !== 'loss' && kind !== 'regulariser')) return undefined;
   const losses = active.filter((term) => term.kind === 'loss').filter((term) => firstRowOf(term) >= 0);
   for (let intercept = problem.variables - 1; intercept >= 0; intercept--) {
     const terms = losses.filter((term) => entryOf(term.matrix, firstRowOf(term), intercept) === 1);
@@ -69,10 +70,12 @@ function offsetOf(
 }
 
 function isUnhindered(variable: number, terms: Term[], set: ConvexSet): boolean {
-  if (terms.some((term) => 'covered' in term && variable < term.covered)) return false;
-  if (set.kind === 'halfspace') return set.normal[variable] === 0;
-  if (set.kind === 'affine') return set.offsets.every((_, row) => entryOf(set.basis, row, variable) === 0);
-  return set.kind === 'free' || (set.kind === 'box' && set.lower[variable] < set.upper[variable]);
+  if (terms.some((term) => term.kind === 'regulariser' && variable < term.covered && term.factors?.[variable] !== 0))
+    return false;
+  if (set.balls.some(({ on }) => on?.includes(variable) ?? true)) return false;
+  const isLeftOut = ({ matrix, targets }: Limits): boolean =>
+    targets.every((_, row) => entryOf(matrix, row, variable) === 0);
+  return set.limits.every(isLeftOut) && set.lower[variable] < set.upper[variable];
 }
 
 function isAll({ matrix, weights }: LossTerm, column: number, value: number): boolean {

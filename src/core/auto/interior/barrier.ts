@@ -4,7 +4,7 @@ import type { Piece } from '../algebra/curvature';
  * What a Newton direction does to the pairs of a primal slack and a dual slack, whose products add up to the gap. With
  * the step lengths p and d, the gap becomes gap + p·byPrimal + d·byDual + p·d·byBoth.
  */
-export class Reach {
+export class RatioTest {
   /** The inverses of the longest steps that keep all slacks positive. */
   primal = 0;
   dual = 0;
@@ -42,7 +42,7 @@ export interface Barrier {
   readonly piece?: Piece;
 
   /** A generous measure of how much of the objective these atoms could give up from x. */
-  spread(x: Float64Array): number;
+  excess(x: Float64Array): number;
   /** Gives each pair a product near `mu`. `stiffness` is the diagonal of the objective's curvature. */
   start(x: Float64Array, mu: number, stiffness: Float64Array): void;
   /** Sets the piece's weights, and adds to the curvature's diagonal. */
@@ -55,6 +55,6 @@ export interface Barrier {
    */
   aim(mu: number, correction: number, gradient: Float64Array): void;
   /** Completes the direction from dx and the piece's changes. */
-  follow(dx: Float64Array, reach: Reach): void;
+  follow(dx: Float64Array, ratios: RatioTest): void;
   advance(primal: number, dual: number): void;
 }

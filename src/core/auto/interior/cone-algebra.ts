@@ -1,4 +1,4 @@
-// Vectors of the second-order cone { v : v₀ ≥ ‖v₁…vₙ‖ }.
+// Vectors of the second-order cone { v : v₀ ≥ ‖v₁…vₙ‖ }, and its Jordan algebra (Alizadeh and Goldfarb, 2003).
 
 function tailDot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -37,6 +37,6 @@ export function jordanDivide(v: Float64Array, by: Float64Array, itsDeterminant: 
 export function inverseStep(v: Float64Array, change: Float64Array): number {
   const size = determinant(v);
   const slope = v[0] * change[0] - tailDot(v, change);
-  const bend = change[0] * change[0] - tailDot(change, change);
-  return (Math.sqrt(Math.max(0, slope * slope - bend * size)) - slope) / size;
+  const quadratic = change[0] * change[0] - tailDot(change, change);
+  return (Math.sqrt(Math.max(0, slope * slope - quadratic * size)) - slope) / size;
 }

@@ -1,8 +1,10 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { oneRow } from '../../matrix';
+import { normIn, offsetsFrom, variablesOf, type Ball } from '../../sets/set';
 import { combine } from '../../vectors';
 import { createPiece, type Piece } from '../algebra/curvature';
-import { denseMatrix } from '../algebra/matrices';
-import type { Barrier, Reach } from './barrier';
+import type { Barrier, RatioTest } from './barrier';
+import { INSIDE_BALL } from './cones';
 
 /**
  * ‖x − centre‖₁ ≤ radius, as tⱼ ≥ xⱼ − cⱼ (pair j), tⱼ ≥ cⱼ − xⱼ (pair n + j) and Σtⱼ ≤ radius (pair 2n). With t
@@ -14,6 +16,9 @@ export class L1BallBarrier implements Barrier {
   readonly curved = false;
   readonly constrains = true;
   readonly piece: Piece;
+  private readonly variables: number[];
+  /** If x started outside: by how much the slack of the sum still exceeds what the t leave of the radius. */
+  private infeasibility = 0;
   private readonly slacks: Float64Array;
   private readonly multipliers: Float64Array;
   private readonly slackChanges: Float64Array;
@@ -24,40 +29,42 @@ export class L1BallBarrier implements Barrier {
 
   constructor(
     scratch: Scratch,
-    private readonly centre: Float64Array,
-    private readonly radius: number,
+    private readonly ball: Ball,
   ) {
-    const n = centre.length;
+    this.variables = variablesOf(ball);
+    const n = this.variables.length;
     this.pairs = 2 * n + 1;
     this.slopes = scratch.f64(n);
     [this.slacks, this.multipliers, this.slackChanges, this.changes, this.ratios] = Array.from({ length: 5 }, () =>
       scratch.f64(this.pairs),
     );
-    this.piece = createPiece(scratch, denseMatrix(1, n, scratch.f64(n)), { turning: true });
+    this.piece = createPiece(scratch, oneRow(scratch, scratch.f64(n), ball.on, ball.center.length), { turning: true });
   }
 
-  spread(): number {
+  excess(): number {
     return 0;
   }
 
   start(x: Float64Array, mu: number): void {
-    const { centre, slacks, multipliers } = this;
-    const n = x.length;
-    const room = x.reduce((rest, entry, j) => rest - Math.abs(entry - centre[j]), this.radius) / (n + 1);
-    slacks.fill(room);
-    x.forEach((entry, j) => (slacks[entry > centre[j] ? n + j : j] += 2 * Math.abs(entry - centre[j])));
+    const { ball, slacks, multipliers } = this;
+    const offsets = offsetsFrom(ball, x);
+    const n = offsets.length;
+    const length = normIn(ball, offsets);
+    this.infeasibility = Math.max(0, length / INSIDE_BALL - ball.radius);
+    slacks.fill((ball.radius + this.infeasibility - length) / (n + 1));
+    offsets.forEach((offset, j) => (slacks[offset > 0 ? n + j : j] += 2 * Math.abs(offset)));
     slacks.forEach((slack, k) => (multipliers[k] = mu / slack));
     this.advance(0, 0);
   }
 
   linearise(_: Float64Array, diagonal: Float64Array): void {
     const { slacks, multipliers, ratios, piece } = this;
-    const n = diagonal.length;
+    const n = this.variables.length;
     for (let k = 0; k <= 2 * n; k++) ratios[k] = multipliers[k] / slacks[k];
     let compliance = 1 / ratios[2 * n];
     for (let j = 0; j < n; j++) {
       const both = ratios[j] + ratios[n + j];
-      diagonal[j] += (4 * ratios[j] * ratios[n + j]) / both;
+      diagonal[this.variables[j]] += (4 * ratios[j] * ratios[n + j]) / both;
       piece.matrix.values[j] = (ratios[j] - ratios[n + j]) / both;
       compliance += 1 / both;
     }
@@ -65,43 +72,45 @@ export class L1BallBarrier implements Barrier {
   }
 
   addGradient(gradient: Float64Array): void {
-    combine(gradient, gradient, 1, this.slopes);
+    this.variables.forEach((j, k) => (gradient[j] += this.slopes[k]));
   }
 
   aim(mu: number, correction: number, gradient: Float64Array): void {
     const { slacks, multipliers, slackChanges, changes, ratios, piece } = this;
-    const n = gradient.length;
+    const n = this.variables.length;
     for (let k = 0; k <= 2 * n; k++) {
       changes[k] = (mu - correction * slackChanges[k] * changes[k]) / slacks[k] - multipliers[k];
     }
-    let offset = changes[2 * n] / ratios[2 * n];
+    let offset = changes[2 * n] / ratios[2 * n] + this.infeasibility;
     for (let j = 0; j < n; j++) {
       const surplus = this.surplus(j);
       offset += surplus / (ratios[j] + ratios[n + j]);
-      gradient[j] += changes[j] - changes[n + j] - piece.matrix.values[j] * surplus;
+      gradient[this.variables[j]] += changes[j] - changes[n + j] - piece.matrix.values[j] * surplus;
     }
     piece.offsets[0] = offset;
   }
 
-  follow(dx: Float64Array, reach: Reach): void {
+  follow(dx: Float64Array, test: RatioTest): void {
     const { slacks, multipliers, slackChanges, changes, ratios } = this;
-    const n = dx.length;
+    const n = this.variables.length;
     const [total] = this.piece.changes;
     for (let j = 0; j < n; j++) {
       const rest = this.surplus(j) - total;
       const both = ratios[j] + ratios[n + j];
-      slackChanges[j] = (rest - 2 * ratios[n + j] * dx[j]) / both;
-      slackChanges[n + j] = (rest + 2 * ratios[j] * dx[j]) / both;
+      const move = dx[this.variables[j]];
+      slackChanges[j] = (rest - 2 * ratios[n + j] * move) / both;
+      slackChanges[n + j] = (rest + 2 * ratios[j] * move) / both;
     }
     slackChanges[2 * n] = (changes[2 * n] - total) / ratios[2 * n];
     for (let k = 0; k <= 2 * n; k++) {
       changes[k] -= ratios[k] * slackChanges[k];
-      reach.addPair(slacks[k], slackChanges[k], multipliers[k], changes[k]);
+      test.addPair(slacks[k], slackChanges[k], multipliers[k], changes[k]);
     }
   }
 
   advance(primal: number, dual: number): void {
     const { slopes, slacks, multipliers } = this;
+    this.infeasibility *= 1 - primal;
     combine(slacks, slacks, primal, this.slackChanges);
     combine(multipliers, multipliers, dual, this.changes);
     for (let j = 0; j < slopes.length; j++) slopes[j] = multipliers[j] - multipliers[slopes.length + j];

@@ -1,8 +1,11 @@
 import type { Scratch } from '../../../kernels/scratch';
+import { forEachEntry } from '../../matrix';
 import { createPiece, type Piece } from '../algebra/curvature';
-import { forEachEntry } from '../algebra/matrices';
-import type { Rows } from '../atoms/rows';
-import type { Barrier, Reach } from './barrier';
+import { LossTable } from '../atoms/table';
+import type { Barrier, RatioTest } from './barrier';
+
+/** Newton's method on the shift of a block converges from below, and a start needs only a digit or two. */
+const SHIFT_STEPS = 4;
 
 /**
  * A row's slope y lies `below` above its lower end and `above` under its upper end; an end that is missing is infinitely
@@ -25,10 +28,11 @@ export class RowsBarrier implements Barrier {
   private readonly overChanges: Float64Array;
 
   constructor(
-    private readonly rows: Rows,
+    private readonly rows: LossTable,
     scratch: Scratch,
   ) {
-    const { matrix, lower, upper, softness, entropic, role, blocks, separable } = rows.data;
+    const { lower, upper, smoothing, steep, role } = rows;
+    const { matrix, blocks, separable } = rows.data;
     [this.slopes, this.residuals, this.below, this.above, this.under, this.over, this.underChanges, this.overChanges] =
       Array.from({ length: 8 }, () => scratch.f64(rows.size));
     this.below.fill(Infinity);
@@ -39,18 +43,20 @@ export class RowsBarrier implements Barrier {
     for (let i = 0; i < rows.size; i++) {
       if (lower[i] < upper[i]) this.pairs += Number(lower[i] > -Infinity) + Number(upper[i] < Infinity);
     }
-    this.curved = entropic || softness.some((entry) => entry > 0);
+    this.curved = steep || smoothing.some((entry) => entry > 0);
     this.constrains = role !== 'loss' && !blocks;
   }
 
-  spread(x: Float64Array): number {
+  excess(x: Float64Array): number {
     const { rows, residuals } = this;
     const { blocks } = rows.data;
     if (this.constrains) return 0;
     rows.reducedResiduals(x, residuals);
     let sum = 0;
-    if (!blocks) for (let i = 0; i < rows.size; i++) sum += rows.lossAt(i, residuals[i]);
-    else {
+    if (!blocks) {
+      rows.valuesAt(residuals, residuals);
+      for (let i = 0; i < rows.size; i++) sum += residuals[i];
+    } else {
       this.eachBlock((first, end) => {
         for (let i = first; i < end; i++) sum += (blocks.weight * residuals[i]) / (end - first);
       });
@@ -59,7 +65,8 @@ export class RowsBarrier implements Barrier {
   }
 
   start(x: Float64Array, mu: number, stiffness: Float64Array): void {
-    const { role, blocks } = this.rows.data;
+    const { role } = this.rows;
+    const { blocks } = this.rows.data;
     this.rows.reducedResiduals(x, this.residuals);
     if (blocks) this.startChoices(mu, blocks.weight);
     else if (role === 'loss') this.startLosses(mu);
@@ -72,14 +79,14 @@ export class RowsBarrier implements Barrier {
 
   linearise(x: Float64Array, diagonal: Float64Array): void {
     const { rows, slopes, residuals, below, above, under, over } = this;
-    const { softness, entropic, matrix } = rows.data;
-    const { weights } = this.own;
+    const { matrix, weights } = this.own;
     rows.residuals(x, residuals);
+    const arrays = [slopes.byteOffset, below.byteOffset, above.byteOffset, residuals.byteOffset] as const;
+    if (this.curved) rows.algebra.kernel.lineariseRows(rows.record, ...arrays, weights.byteOffset);
+    else weights.fill(0);
     for (let i = 0; i < slopes.length; i++) {
-      const extra = entropic ? 1 : 0;
-      const inverse = softness[i] + (under[i] + extra) / below[i] + (over[i] + extra) / above[i];
+      const inverse = weights[i] + under[i] / below[i] + over[i] / above[i];
       weights[i] = inverse > 0 ? 1 / inverse : 0;
-      if (inverse > 0) residuals[i] -= entropic ? Math.log(below[i] / above[i]) : softness[i] * slopes[i];
     }
     if (!this.piece) rows.algebra.addSquares(matrix, weights, diagonal);
   }
@@ -101,7 +108,7 @@ export class RowsBarrier implements Barrier {
     this.rows.algebra.addTransposed(matrix, changes, gradient);
   }
 
-  follow(dx: Float64Array, reach: Reach): void {
+  follow(dx: Float64Array, ratios: RatioTest): void {
     const { below, above, under, over, underChanges, overChanges } = this;
     const { matrix, weights, offsets, changes } = this.own;
     if (!this.piece) {
@@ -111,11 +118,11 @@ export class RowsBarrier implements Barrier {
     for (let i = 0; i < changes.length; i++) {
       if (below[i] < Infinity) {
         underChanges[i] -= under[i] * (1 + changes[i] / below[i]);
-        reach.addPair(under[i], underChanges[i], below[i], changes[i]);
+        ratios.addPair(under[i], underChanges[i], below[i], changes[i]);
       }
       if (above[i] < Infinity) {
         overChanges[i] -= over[i] * (1 - changes[i] / above[i]);
-        reach.addPair(over[i], overChanges[i], above[i], -changes[i]);
+        ratios.addPair(over[i], overChanges[i], above[i], -changes[i]);
       }
     }
   }
@@ -131,11 +138,18 @@ export class RowsBarrier implements Barrier {
 
   private startLosses(mu: number): void {
     const { rows, slopes, residuals, below, above } = this;
-    const { lower, upper } = rows.data;
+    const { lower, upper, smoothing } = rows;
+    if (this.curved) rows.slopesAt(residuals, slopes);
     for (let i = 0; i < slopes.length; i++) {
       const width = upper[i] - lower[i];
       const residual = residuals[i];
-      if (this.curved) slopes[i] = rows.slopeAt(i, residual);
+      if (width === Infinity && (lower[i] > -Infinity || upper[i] < Infinity)) {
+        // No nearer to its one end than 0 is, where the loss is least, or than the central path is at that end.
+        const [end, inwards, distances] = lower[i] > -Infinity ? [lower[i], 1, below] : [upper[i], -1, above];
+        const central = smoothing[i] > 0 ? Math.sqrt(mu / smoothing[i]) : end === 0 ? mu : 0;
+        distances[i] = Math.max(Math.abs(slopes[i] - end), Math.abs(end), central);
+        slopes[i] = end + inwards * distances[i];
+      }
       if (width === 0 || width === Infinity) continue;
       // The distance to the nearer end on the central path of a loss with a kink. A smooth loss may keep further away.
       const pull = (Math.abs(residual) * width) / (2 * mu);
@@ -150,7 +164,8 @@ export class RowsBarrier implements Barrier {
   /** A slack starts at no less than the length over which the objective changes by `mu`. */
   private startInequalities(mu: number, stiffness: Float64Array): void {
     const { slopes, residuals } = this;
-    const { matrix, upper, middles } = this.rows.data;
+    const { upper } = this.rows;
+    const { matrix, middles } = this.rows.data;
     const lengths = new Float64Array(slopes.length);
     forEachEntry(matrix, (i, j, value) => (lengths[i] += stiffness[j] > 0 ? (mu * value * value) / stiffness[j] : 0));
     const longest = lengths.reduce((a, b) => Math.max(a, b), 0) || 1;
@@ -170,7 +185,7 @@ export class RowsBarrier implements Barrier {
     this.eachBlock((first, end) => {
       let shift = mu / weight;
       let total = 0;
-      for (let round = 0; round < 4; round++) {
+      for (let round = 0; round < SHIFT_STEPS; round++) {
         let slope = (total = 0);
         for (let i = first; i < end; i++) {
           above[i] = mu / (residuals[i] + shift);

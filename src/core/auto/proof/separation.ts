@@ -4,6 +4,7 @@ import type { Scratch } from '../../../kernels/scratch';
 import { absoluteDot, combine } from '../../vectors';
 import { createPiece, type Piece } from '../algebra/curvature';
 import { NormalEquations } from '../algebra/normal';
+import type { Atoms } from '../atoms/atoms';
 import { Rows } from '../atoms/rows';
 import type { Frame } from '../frames/frame';
 import type { Search } from '../search';
@@ -13,6 +14,7 @@ import { columnSizes } from './sizes';
 const UNMOVED = 1e-9;
 /** Each round holds the rows that the last direction made worse. */
 const MOST_ROUNDS = 20;
+/** A message with more names is no longer read. */
 const NAMES_SHOWN = 5;
 
 /** Some rows, with a weight of 1 for each that a direction has to leave as it is. */
@@ -22,9 +24,9 @@ interface Group {
 }
 
 export function explainSeparation(search: Search, frame: Frame): string | undefined {
-  const { atoms } = search.model;
-  if (search.separated || !atoms.every((rows) => rows instanceof Rows)) return undefined;
-  if (!atoms.some(({ data }) => data.entropic)) return undefined;
+  const atoms = search.composite.atoms.filter((group) => group instanceof Rows);
+  const holdsAll = (group: Atoms): boolean => !(group instanceof Rows || group.absorbing);
+  if (search.separated || search.composite.atoms.some(holdsAll) || !atoms.some(({ steep }) => steep)) return undefined;
   return search.algebra.withScratch((scratch) => {
     const groups = atoms.map((rows) => ({ rows, held: holdRows(search, rows, scratch) }));
     const found = findDirection(search, groups, scratch);
@@ -36,14 +38,18 @@ export function explainSeparation(search: Search, frame: Frame): string | undefi
  * A row may move only if it has a side on which it never rises. Separated rows add nothing to the least value, so
  * each has a loss within the gap.
  */
-function holdRows({ best, prover, slack }: Search, rows: Rows, scratch: Scratch): Piece {
-  const { matrix, lower, upper, entropic } = rows.data;
-  const gap = Math.max(slack, prover.bound > -Infinity ? best.value - prover.bound : 0);
+function holdRows({ best, prover, tolerance }: Search, rows: Rows, scratch: Scratch): Piece {
+  const { lower, upper, steep } = rows;
+  const { matrix } = rows.data;
+  const gap = Math.max(tolerance, prover.bound > -Infinity ? best.value - prover.bound : 0);
   const held = createPiece(scratch, matrix);
-  if (entropic) rows.residuals(best.x, held.changes);
+  if (steep) {
+    rows.residuals(best.x, held.changes);
+    rows.valuesAt(held.changes, held.changes);
+  }
   for (let i = 0; i < rows.size; i++) {
     const isTwoSided = lower[i] < 0 && upper[i] > 0;
-    held.weights[i] = Number(isTwoSided || (entropic === true && rows.lossAt(i, held.changes[i]) > gap));
+    held.weights[i] = Number(isTwoSided || (steep && held.changes[i] > gap));
   }
   return held;
 }
@@ -55,8 +61,8 @@ function findDirection(
   scratch: Scratch,
 ): { direction: Float64Array; separated: number } | undefined {
   const { best, algebra } = search;
-  const isFree = ({ rows: { data }, held }: Group): boolean =>
-    data.entropic === true && held.weights.some((weight, i) => weight === 0 && data.lower[i] < data.upper[i]);
+  const isFree = ({ rows, held }: Group): boolean =>
+    rows.steep && held.weights.some((weight, i) => weight === 0 && rows.lower[i] < rows.upper[i]);
   const direction = scratch.f64(best.x.length);
   for (let round = 0; round < MOST_ROUNDS && groups.some(isFree); round++) {
     const fixed = fixedBy(search, groups);
@@ -65,12 +71,13 @@ function findDirection(
     combine(direction, start, -1, basicSolution(search, groups, start, fixed));
     let [separated, worsened] = [0, 0];
     for (const { rows, held } of groups) {
-      const { matrix, lower, upper, entropic } = rows.data;
+      const { lower, upper, steep } = rows;
+      const { matrix } = rows.data;
       const least = UNMOVED * absoluteDot(columnSizes(algebra, rows), start);
       algebra.multiply(matrix, direction, held.changes);
       for (const [i, move] of held.changes.entries()) {
         if (Math.abs(move) <= least || lower[i] === upper[i]) continue;
-        if ((move > 0 ? upper[i] : lower[i]) === 0) separated += Number(entropic === true);
+        if ((move > 0 ? upper[i] : lower[i]) === 0) separated += Number(steep);
         else if (held.weights[i] > 0) return undefined;
         else [held.weights[i], worsened] = [1, worsened + 1];
       }
@@ -80,9 +87,10 @@ function findDirection(
   return undefined;
 }
 
-/** A held row of a regulariser or of a bound keeps its variable still, and out of the linear algebra. */
-function fixedBy({ model }: Search, groups: Group[]): Uint8Array {
-  const fixed = model.fixed.slice();
+/** A norm, or a held row of a regulariser or of a bound, keeps its variable still, and out of the linear algebra. */
+function fixedBy({ composite }: Search, groups: Group[]): Uint8Array {
+  const fixed = composite.fixed.slice();
+  for (const { absorbing = [] } of composite.atoms) for (const j of Array.from(absorbing)) fixed[j] = 1;
   for (const { rows, held } of groups) {
     const { matrix } = held;
     if (!rows.separable || matrix.kind !== 'sparse') continue;
@@ -118,10 +126,10 @@ function basicSolution({ algebra }: Search, groups: Group[], x: Float64Array, fi
 function namesOf(search: Search, frame: Frame, groups: Group[], direction: Float64Array): string[] {
   const fixed = fixedBy(search, groups);
   for (const { rows, held } of groups) {
-    held.weights.forEach((_, i) => (held.weights[i] = Number(rows.data.lower[i] < rows.data.upper[i])));
+    held.weights.forEach((_, i) => (held.weights[i] = Number(rows.lower[i] < rows.upper[i])));
   }
   const needed = basicSolution(search, groups, direction, fixed);
-  const sizes = columnSizes(search.algebra, groups.find(({ rows }) => rows.data.entropic)!.rows);
+  const sizes = columnSizes(search.algebra, groups.find(({ rows }) => rows.steep)!.rows);
   const least = UNMOVED * absoluteDot(sizes, needed);
   const moves = frame.toUser(needed.map((entry, j) => (Math.abs(entry * sizes[j]) > least ? entry : 0)));
   return search.workspace.problem.variableNames.filter((_, j) => moves[j] !== 0);

@@ -9,7 +9,8 @@ export function columnSizes(algebra: Algebra, rows: Rows): Float64Array {
   const sizes =
     known.get(rows) ??
     algebra.withScratch((scratch) => {
-      const { matrix, lower, upper } = rows.data;
+      const { lower, upper } = rows;
+      const { matrix } = rows.data;
       const [counted, squares] = [scratch.f64(matrix.rows), scratch.f64(matrix.columns)];
       for (let i = 0; i < matrix.rows; i++) counted[i] = Number(lower[i] < upper[i]) / matrix.rows;
       algebra.addSquares(matrix, counted, squares);

@@ -1,11 +1,14 @@
-import { dot } from '../../vectors';
 import { proveUnbounded } from '../../duals/prove';
+import { Sum } from '../../sum';
+import { dot } from '../../vectors';
 import { Linear } from '../atoms/linear';
-import { Points } from '../atoms/points';
+import { Norms } from '../atoms/norms';
 import { Rows } from '../atoms/rows';
 import type { Search } from '../search';
-import { Sum } from '../sum';
 import { columnSizes } from './sizes';
+
+/** A share of a direction or of a rate that rounding in the iterates could explain. */
+const NEGLIGIBLE = 1e-9;
 
 const MIXED =
   'The original problem is infeasible, and the other terms grow too slowly to make up for it: the objective improves ' +
@@ -21,20 +24,21 @@ export function explainUnbounded(search: Search, x: Float64Array): string | null
     const direction = scratch.copy(x.map((entry, j) => (set.upper[j] === Infinity && entry > 0 ? entry : 0)));
     // Variables that stay behind the others are taken to stand still.
     const largest = direction.reduce((a, b) => Math.max(a, b));
-    direction.forEach((entry, j) => (direction[j] = entry > 1e-9 * largest ? entry : 0));
+    direction.forEach((entry, j) => (direction[j] = entry > NEGLIGIBLE * largest ? entry : 0));
     const rate = new Sum();
-    for (const group of search.model.atoms) {
+    for (const group of search.composite.atoms) {
       if (group instanceof Linear) rate.add(group.valueAt(direction));
-      else if (group instanceof Points) rate.add(group.totalWeight * Math.sqrt(dot(direction, direction)));
+      else if (group instanceof Norms) rate.add(group.finalRate(direction));
       else if (group instanceof Rows) addFinalRate(group, direction, scratch.f64(group.size), rate);
     }
-    return rate.value < -1e-9 * rate.size ? MIXED : null;
+    return rate.value < -NEGLIGIBLE * rate.size ? MIXED : null;
   });
 }
 
 /** Adds the rate at which some rows grow in the end, along a direction. */
 function addFinalRate(rows: Rows, direction: Float64Array, moves: Float64Array, rate: Sum): void {
-  const { matrix, lower, upper, blocks } = rows.data;
+  const { lower, upper } = rows;
+  const { matrix, blocks } = rows.data;
   rows.algebra.multiply(matrix, direction, moves);
   rate.size += dot(columnSizes(rows.algebra, rows), direction);
   if (!blocks) return moves.forEach((move, i) => move === 0 || rate.add(move * (move > 0 ? upper[i] : lower[i])));

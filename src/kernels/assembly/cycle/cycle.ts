@@ -1,9 +1,10 @@
-import { ConvexSet, Parts, Term, TermKind, Update } from './model';
+import { copy, Vector } from '../linalg/vector';
+import { ConvexSet } from '../set';
+import { Parts, Term, TermKind, Update } from './model';
 import { proxComponent } from './prox';
-import { projectOnto } from './sets';
+import { projectOnto } from './prox/projection';
 import { canSweep, sweep } from './sweeps';
 import { addSubgradient, entriesOf } from './terms';
-import { copy, Vector } from './vector';
 import { Workspace } from './workspace';
 
 /** Takes the sub-steps from `from` up to `to`. Stops before one on an oracle, and returns where it stopped. */

@@ -1,8 +1,10 @@
 // How the host fills in the records, which it allocates as zeros.
-import { Matrix } from './matrix';
-import { ConvexSet, Parts, Penalty, SetKind, Term, TermKind, Update } from './model';
+import { Penalty } from '../functions/penalty';
+import { Matrix } from '../linalg/matrix';
+import { Indices, largestMagnitude, Vector } from '../linalg/vector';
+import { ConvexSet, Coupling, Limits } from '../set';
+import { Parts, Term, TermKind, Update } from './model';
 import { Atom, Prox, PROX_VECTORS } from './prox/state';
-import { Indices, Vector } from './vector';
 import { Workspace } from './workspace';
 
 /** Enough for any record. */
@@ -35,17 +37,28 @@ export function describeMatrix(
 
 export function describePenalty(
   penalty: Penalty,
-  kinked: bool,
+  regulariser: i32,
+  form: i32,
   weight: f64,
   center: Vector,
   covered: i32,
+  factors: Vector | null,
   next: Penalty | null,
 ): void {
-  penalty.kinked = kinked;
+  penalty.regulariser = regulariser;
+  penalty.form = form;
   penalty.weight = weight;
   penalty.center = center;
   penalty.covered = covered;
+  penalty.factors = factors;
+  penalty.largestFactor = factors ? largestMagnitude(factors, covered) : 1;
   penalty.next = next;
+}
+
+export function describeGroups(penalty: Penalty, groups: i32, starts: Indices, members: Indices): void {
+  penalty.groups = groups;
+  penalty.starts = starts;
+  penalty.members = members;
 }
 
 export function describeTerm(
@@ -82,8 +95,9 @@ export function describeRows(term: Term, matrix: Matrix, weights: Vector | null,
   term.rowsPerComponent = rowsPerComponent;
 }
 
-export function describeLoss(term: Term, loss: i32, parameter: f64, targets: Vector): void {
+export function describeLoss(term: Term, loss: i32, pieces: i32, parameter: f64, targets: Vector): void {
   term.loss = loss;
+  term.pieces = pieces;
   term.parameter = parameter;
   term.targets = targets;
 }
@@ -95,22 +109,48 @@ export function describeChoices(term: Term, uses: Matrix, costs: Vector, blockSt
   term.shares = shares;
 }
 
-export function describeBounds(set: ConvexSet, lower: Vector, upper: Vector): void {
-  set.kind = SetKind.Box;
+export function describeSet(
+  set: ConvexSet,
+  shape: i32,
+  lower: Vector | null,
+  upper: Vector,
+  couplings: Coupling | null,
+  limits: Limits | null,
+  relaxed: ConvexSet,
+  enclosure: ConvexSet,
+): void {
+  set.shape = shape;
   set.lower = lower;
   set.upper = upper;
+  set.couplings = couplings;
+  set.limits = limits;
+  set.relaxed = relaxed;
+  set.enclosure = enclosure;
 }
 
-export function describeConstraint(set: ConvexSet, kind: SetKind, vector: Vector, level: f64): void {
-  set.kind = kind;
-  set.vector = vector;
-  set.level = level;
+export function describeCoupling(
+  coupling: Coupling,
+  kind: i32,
+  level: f64,
+  penalty: Penalty,
+  normal: Vector,
+  direction: Vector,
+  next: Coupling | null,
+): void {
+  coupling.kind = kind;
+  coupling.vector = penalty.center;
+  coupling.level = level;
+  coupling.penalty = penalty;
+  coupling.normal = normal;
+  coupling.direction = direction;
+  coupling.next = next;
 }
 
-export function describeAffine(set: ConvexSet, basis: Matrix, offsets: Vector): void {
-  set.kind = SetKind.Affine;
-  set.basis = basis;
-  set.offsets = offsets;
+export function describeLimits(limits: Limits, matrix: Matrix, targets: Vector, sense: f64, next: Limits | null): void {
+  limits.matrix = matrix;
+  limits.targets = targets;
+  limits.sense = sense;
+  limits.next = next;
 }
 
 export function describeProblem(
@@ -139,17 +179,9 @@ export function describeMemory(
   space.marked = marked;
 }
 
-export function describeProx(
-  space: Workspace,
-  prox: Prox,
-  constraint: Penalty,
-  atoms: usize,
-  vectors: Vector,
-  stride: i32,
-): void {
-  space.prox = prox;
+export function describeProx(space: Workspace, prox: Prox, atoms: usize, vectors: Vector, stride: i32): void {
+  space.prox = changetype<usize>(prox);
   prox.space = space;
-  prox.constraint = constraint;
   prox.atoms = atoms;
   prox.layOut(vectors, stride);
 }
@@ -172,5 +204,5 @@ export function describeCycle(
   space.path = path;
   space.origin = origin;
   space.originValue = 0;
-  if (changetype<usize>(space.prox)) space.prox.failed = false;
+  space.failure = 0;
 }

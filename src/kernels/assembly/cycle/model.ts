@@ -1,6 +1,7 @@
-// A problem as the kernels see it. core/engine/model.ts fills in these records, and core/engine/kernel.ts has the same codes.
-import { Matrix } from './matrix';
-import { Indices, Vector } from './vector';
+// A problem as the kernels see it. core/engine/image.ts fills in these records, and core/engine/records.ts has the codes.
+import { Penalty } from '../functions/penalty';
+import { Matrix } from '../linalg/matrix';
+import { Indices, Vector } from '../linalg/vector';
 
 export const enum TermKind {
   Loss,
@@ -12,14 +13,10 @@ export const enum TermKind {
   Oracle,
 }
 
-export const enum SetKind {
-  Free,
-  Box,
-  Ball,
-  L1Ball,
-  Simplex,
-  Halfspace,
-  Affine,
+/** Flags for what could not be solved to rounding. */
+export const enum Failure {
+  Prox = 1,
+  Projection = 2,
 }
 
 /** The parts of a component that a step takes: all, or those of the terms with one `step`. */
@@ -35,16 +32,6 @@ export const enum Update {
   ProjectBoth,
   ProjectLast,
   SubgradientFirst,
-}
-
-/** A sum of regularisers, as a linked list: weight·‖x − center‖₁ if `kinked`, else weight·‖x − center‖₂². */
-@unmanaged
-export class Penalty {
-  kinked: bool;
-  weight: f64;
-  center: Vector;
-  covered: i32;
-  next: Penalty | null;
 }
 
 @unmanaged
@@ -69,6 +56,8 @@ export class Term {
   weights: Vector | null;
   rowsPerComponent: i32;
   loss: i32;
+  /** Above 0, the loss is a sum of so many pieces, which have the codes after its own. */
+  pieces: i32;
   parameter: f64;
 
   blockStarts: Indices;
@@ -102,23 +91,5 @@ export class Term {
 
   @inline penaltyEpsilon(epsilon: f64): f64 {
     return this.kind === TermKind.Regulariser ? epsilon : epsilon / 2;
-  }
-}
-
-@unmanaged
-export class ConvexSet {
-  kind: SetKind;
-  /** Of a box and of a simplex; else null. */
-  lower: Vector | null;
-  upper: Vector;
-  /** A ball's centre, or a normal: that of a simplex is all ones. */
-  vector: Vector;
-  /** A radius, a total or an offset. */
-  level: f64;
-  basis: Matrix;
-  offsets: Vector;
-
-  @inline get separable(): bool {
-    return this.kind <= SetKind.Box;
   }
 }

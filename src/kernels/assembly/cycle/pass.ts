@@ -1,8 +1,8 @@
 // Full passes at one x. `sumPart` may run on any thread.
+import { addScaled, clear, Vector } from '../linalg/vector';
 import { Parts, Term } from './model';
 import { addSubgradient, entriesOf, sumRange } from './terms';
 import { addPenaltySubgradient, penaltyValue } from './terms/penalty';
-import { addScaled, clear, Vector } from './vector';
 import { Workspace } from './workspace';
 
 /** Rows are summed in blocks, so that rounding grows with the number of blocks and not of rows. */

@@ -1,7 +1,7 @@
-import { ConvexSet, Term, TermKind, Update } from './model';
-import { Prox } from './prox/state';
-import { Indices, Vector } from './vector';
-import { poll } from './env';
+import { poll } from '../env';
+import { Indices, Vector } from '../linalg/vector';
+import { ConvexSet } from '../set';
+import { Term, TermKind, Update } from './model';
 
 /** Entries of a matrix or vector that are handled between two polls: about a millisecond's worth. */
 const POLL_WORK = 1 << 19;
@@ -14,8 +14,10 @@ export class Workspace {
   set: ConvexSet;
   /** All of Rⁿ. */
   space: ConvexSet;
-  /** Null until the first proximal step. */
-  prox: Prox;
+  /** The address of a `Prox`, or 0 until one is needed. */
+  prox: usize;
+  /** Flags of `Failure`. */
+  failure: i32;
 
   update: Update;
   step: f64;

@@ -1,8 +1,8 @@
 // The atoms of a prox: making them, and measuring how far their duals are from optimal.
-import { Loss } from '../losses';
-import { Matrix } from '../matrix';
+import { Loss } from '../../functions/losses/table.generated';
+import { Matrix } from '../../linalg/matrix';
+import { EPS, Lanes, Vector } from '../../linalg/vector';
 import { bestChoice } from '../terms/choices';
-import { EPS, Vector } from '../vector';
 import { Atom, AtomKind, Prox } from './state';
 
 function addAtom(prox: Prox, kind: AtomKind, matrix: Matrix, row: i32, target: f64): Atom {
@@ -11,6 +11,7 @@ function addAtom(prox: Prox, kind: AtomKind, matrix: Matrix, row: i32, target: f
   atom.matrix = matrix;
   atom.row = row;
   atom.target = target;
+  atom.place = target;
   atom.dual = 0;
   atom.lowest = -Infinity;
   atom.highest = kind === AtomKind.Choice ? 0 : Infinity;
@@ -21,11 +22,15 @@ function addAtom(prox: Prox, kind: AtomKind, matrix: Matrix, row: i32, target: f
 export function addRows(prox: Prox, first: i32, end: i32): void {
   const term = prox.term;
   for (let row = first; row < end; row++) {
-    const atom = addAtom(prox, AtomKind.Row, term.matrix, row, term.targets[row]);
-    atom.weight = term.rowWeight(row);
-    atom.lowest = atom.weight * Loss.extreme(term.loss, -1, atom.target, term.parameter);
-    atom.highest = atom.weight * Loss.extreme(term.loss, 1, atom.target, term.parameter);
-    if (atom.weight * atom.stiffness === 0) prox.count--;
+    for (let piece = min(term.pieces, 1); piece <= term.pieces; piece++) {
+      const atom = addAtom(prox, AtomKind.Row, term.matrix, row, term.targets[row]);
+      atom.loss = term.loss + piece;
+      atom.weight = term.rowWeight(row);
+      if (Loss.isSteep(atom.loss)) atom.place = 1;
+      atom.lowest = atom.weight * Loss.extreme(atom.loss, -1, atom.target, term.parameter);
+      atom.highest = atom.weight * Loss.extreme(atom.loss, 1, atom.target, term.parameter);
+      if (atom.weight * atom.stiffness === 0) prox.count--;
+    }
   }
 }
 
@@ -41,14 +46,34 @@ export function addChoices(prox: Prox, block: i32, x: Vector): void {
   term.matrix.sparseAddTo(x, prox.step * term.weight, best);
 }
 
-export function addEquations(prox: Prox): void {
-  const set = prox.set;
-  for (let row = 0; row < set.basis.rows; row++) addAtom(prox, AtomKind.Equation, set.basis, row, set.offsets[row]);
+export function addLimits(prox: Prox): void {
+  for (let limits = prox.set.limits; limits; limits = limits!.next) {
+    for (let row = 0; row < limits.matrix.rows; row++) {
+      const atom = addAtom(prox, AtomKind.Limit, limits.matrix, row, limits.targets[row]);
+      if (limits.sense > 0) atom.lowest = 0;
+      if (limits.sense < 0) atom.highest = 0;
+    }
+  }
 }
 
-/** The ⟨a,u⟩ at which this dual would be optimal. */
+/** The ⟨a,u⟩ at which this dual would be optimal. Also sets the atom's curvature to that at this dual. */
 export function argumentOf(prox: Prox, atom: Atom, dual: f64): f64 {
-  return atom.kind === AtomKind.Row ? Loss.argument(prox.term.loss, dual / atom.weight, atom.target) : atom.target;
+  atom.curvature = 0;
+  if (atom.kind !== AtomKind.Row) return atom.target;
+  const b = atom.target;
+  const p = prox.term.parameter;
+  const y = dual / atom.weight;
+  const lowest = Loss.extreme(atom.loss, -1, b, p);
+  const highest = Loss.extreme(atom.loss, 1, b, p);
+  // At an end, a steep conjugate has an infinite slope.
+  const inside = Lanes.clamp(y, lowest + leastMove(lowest), highest - leastMove(highest));
+  atom.curvature = Loss.conjugateCurvature(atom.loss, inside - lowest, highest - inside) / atom.weight;
+  return Loss.centre(atom.loss, b, p) + Loss.conjugateSlope(atom.loss, y, inside - lowest, highest - inside, b);
+}
+
+/** From an end of a range towards 0, or from 0 itself. */
+function leastMove(end: f64): f64 {
+  return isFinite(end) ? max(1e-200, (EPS / 2) * abs(end)) : 0;
 }
 
 /** Changes a dual, and v with it. */
@@ -105,11 +130,9 @@ export function measure(prox: Prox, tolerance: f64): f64 {
 
 function measureAtom(prox: Prox, atom: Atom, tolerance: f64): void {
   const matrix = atom.matrix;
-  const row = atom.kind === AtomKind.Row;
   atom.argument = argumentOf(prox, atom, atom.dual);
-  atom.curvature = row ? Loss.curvature(prox.term.loss, atom.dual / atom.weight, atom.target) / atom.weight : 0;
   atom.gradient = atom.argument - matrix.dot(atom.row, prox.primal);
-  const size = abs(atom.argument) + abs(atom.target) + matrix.absoluteDot(atom.row, prox.sizes);
+  const size = abs(atom.argument) + abs(atom.place) + matrix.absoluteDot(atom.row, prox.sizes);
   atom.noise = tolerance * size + EPS * atom.curvature * abs(atom.dual) + f64.MIN_NORMAL_VALUE;
   prox.space.spend(atom.entries);
 }

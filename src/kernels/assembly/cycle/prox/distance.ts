@@ -1,8 +1,8 @@
 // The prox of one distance and a penalty over a set. At the solution, the distance has the gradient of a quadratic
 // μ‖u − point‖²/(2·step), which merges with ‖u − x‖²/(2·step). Its μ is a monotone root.
-import { beyond, findRoot } from '../root';
-import { projectOnto } from '../sets';
-import { copy, distance, EPS, largestMagnitude, squaredDistance, Vector } from '../vector';
+import { beyond, findRoot } from '../../linalg/root';
+import { copy, distance, EPS, largestMagnitude, squaredDistance, Vector } from '../../linalg/vector';
+import { projectInClosedForm } from './closed-form';
 import { solveAtoms } from './dual';
 import { Prox } from './state';
 
@@ -32,8 +32,9 @@ function takeFreeProx(prox: Prox, point: Vector, kept: f64, center: Vector, u: V
   const n = space.variables;
   for (let j = 0; j < n; j++) u[j] = point[j] + kept * (center[j] - point[j]);
   if (prox.set === space.space) return true;
+  if (!prox.set.hasClosedForm) return false;
   copy(prox.primal, u, n);
-  projectOnto(space, prox.set, prox.primal);
+  projectInClosedForm(space, prox.set, prox.primal);
   return squaredDistance(u, prox.primal, n) === 0;
 }
 

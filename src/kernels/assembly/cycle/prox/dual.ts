@@ -1,10 +1,10 @@
 // The prox of some atoms and a penalty over a set, by its dual. With v = x − step·Σ dual·a, the primal point u is the
 // prox at v of the penalty alone, and the duals are optimal when each is a slope of its atom at ⟨a,u⟩.
 // Coordinate steps find out which duals rest at a bound, and Newton steps solve for the others.
-import { SetKind } from '../model';
-import { Row } from '../terms/rows';
-import { EPS, Lanes, Vector } from '../vector';
-import { addEquations, isFree, keepFree, listAll, measure, setDual } from './atoms';
+import { Loss } from '../../functions/losses/table.generated';
+import { EPS, Lanes, Vector } from '../../linalg/vector';
+import { Failure } from '../model';
+import { addLimits, isFree, keepFree, listAll, measure, setDual } from './atoms';
 import { proxOverSet } from './multiplier';
 import { newtonStep } from './newton';
 import { isSwamped, updateSizes } from './rounding';
@@ -19,28 +19,33 @@ const LOOSEST: f64 = 1e-8;
 /** Moves x to the prox of the atoms that have been added, and of the penalty, over the set. */
 export function solveAtoms(prox: Prox, x: Vector): void {
   const space = prox.space;
-  const equations = prox.set.kind === SetKind.Affine && prox.penalty !== null;
-  if (equations) addEquations(prox);
-  prox.within = equations ? space.space : prox.set;
-  prox.largest = 0;
-  for (let i = 0; i < space.size; i++) prox.shifted[space.variable(i)] = x[space.variable(i)];
-  proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
-  if (prox.count > 0) optimiseDuals(prox);
-  if (prox.count > 0 && isSwamped(prox, x)) prox.failed = true;
+  if (!optimise(prox, x) || (prox.count > 0 && isSwamped(prox, x))) space.failure |= Failure.Prox;
   for (let i = 0; i < space.size; i++) x[space.variable(i)] = prox.primal[space.variable(i)];
 }
 
-function optimiseDuals(prox: Prox): void {
+/** Leaves that prox in `prox.primal`, and says whether it was solved to rounding. */
+export function optimise(prox: Prox, x: Vector): bool {
+  const space = prox.space;
+  const dualised = prox.set.limits !== null && (prox.penalty !== null || !prox.set.hasClosedForm);
+  if (dualised) addLimits(prox);
+  prox.within = dualised ? prox.set.relaxed : prox.set;
+  prox.largest = 0;
+  prox.tolerance = 2 * EPS;
+  for (let i = 0; i < space.size; i++) prox.shifted[space.variable(i)] = x[space.variable(i)];
+  proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
+  return prox.count === 0 || optimiseDuals(prox);
+}
+
+function optimiseDuals(prox: Prox): bool {
   const patience = 32 + 4 * min(prox.count, prox.space.size);
-  let tolerance = 2 * EPS;
-  for (let round = 0; tolerance < LOOSEST; round++) {
+  for (let round = 0; prox.tolerance < LOOSEST; round++) {
     updateSizes(prox);
     listAll(prox);
-    const violation = measure(prox, tolerance);
-    if (violation <= 1) return;
-    if (isNaN(violation)) return overflow(prox);
+    const violation = measure(prox, prox.tolerance);
+    if (isNaN(violation)) overflow(prox);
+    if (!(violation > 1)) return true;
     // The estimate of rounding is only an estimate, so it is widened when the violation stays just above it.
-    if (round > patience || (round > 2 && violation < NEARLY)) tolerance *= 2;
+    if (round > patience || (round > 2 && violation < NEARLY)) prox.tolerance *= 2;
 
     for (let sweeps = 0; sweep(prox) && sweeps < MOST_SWEEPS; sweeps++) {
       proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
@@ -48,9 +53,9 @@ function optimiseDuals(prox: Prox): void {
     proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
     updateSizes(prox);
     releaseStuck(prox);
-    minimiseFace(prox, tolerance);
+    minimiseFace(prox, prox.tolerance);
   }
-  prox.failed = true;
+  return false;
 }
 
 /** Frees the duals that should leave a bound by less than they can show. A Newton step moves v for them all the same. */
@@ -89,9 +94,18 @@ function sweep(prox: Prox): bool {
     const z = atom.matrix.dot(atom.row, prox.primal);
     const wasFree = isFree(atom);
     if (atom.kind === AtomKind.Choice) trade(prox, atom, prox.pivot!, z);
-    else if (atom.kind === AtomKind.Equation) moveDual(prox, atom, atom.dual + (z - atom.target) / atom.stiffness);
-    else {
-      moveDual(prox, atom, Row.proxSlope(prox.term, atom.row, z + atom.stiffness * atom.dual, atom.stiffness));
+    else if (atom.kind === AtomKind.Limit) {
+      moveDual(prox, atom, Lanes.clamp(atom.dual + (z - atom.target) / atom.stiffness, atom.lowest, atom.highest));
+    } else {
+      const stiffness = atom.weight * atom.stiffness;
+      const slope = Loss.proxSlope(
+        atom.loss,
+        z + atom.stiffness * atom.dual,
+        atom.target,
+        prox.term.parameter,
+        stiffness,
+      );
+      moveDual(prox, atom, atom.weight * slope);
       if (wasFree !== isFree(atom) && prox.count > prox.space.size) settled = true;
     }
     prox.space.spend(atom.entries);

@@ -1,12 +1,14 @@
-import { ConvexSet, Parts, SetKind, Term, TermKind } from '../model';
-import { projectOnto } from '../sets';
+import { Vector } from '../../linalg/vector';
+import { ConvexSet } from '../../set';
+import { Parts, Term, TermKind } from '../model';
 import { Row } from '../terms/rows';
-import { Vector } from '../vector';
 import { Workspace } from '../workspace';
 import { addChoices, addRows } from './atoms';
 import { solveAtoms } from './dual';
 import { proxPoints } from './points';
+import { projectOnto } from './projection';
 import { proxSeparable } from './separable';
+import { proxOf } from './state';
 
 /** x ← argmin over the set of f(u) + ‖u − x‖²/(2·step), where f is some parts of a component. */
 export function proxComponent(
@@ -22,10 +24,10 @@ export function proxComponent(
   const hasRows = term.hasRows(parts) && term.weight > 0;
   if (step === 0 || !(penalty || hasRows)) return projectOnto(space, set, x);
 
-  const prox = space.prox;
+  const prox = proxOf(space);
   prox.term = term;
   prox.penalty = penalty;
-  prox.set = set.kind === SetKind.Free ? space.space : set;
+  prox.set = set.free ? space.space : set;
   prox.step = step;
   prox.count = 0;
   if (!hasRows && set.separable) return proxSeparable(prox, penalty, x, set.lower, set.upper);
@@ -37,7 +39,7 @@ export function proxComponent(
   else if (term.kind === TermKind.Choices) {
     addChoices(prox, component, x);
     solveAtoms(prox, x);
-  } else if (end - first === 1 && !penalty && set.kind === SetKind.Free) {
+  } else if (end - first === 1 && !penalty && set.free) {
     const slope = Row.proxSlope(term, first, term.matrix.dot(first, x), step * term.matrix.squaredNorm(first));
     term.matrix.addTo(x, -step * slope, first);
   } else {
@@ -45,5 +47,5 @@ export function proxComponent(
     solveAtoms(prox, x);
   }
   // A multiplier meets its constraint only to the rounding of the point that it was found from.
-  if (penalty && !set.separable) projectOnto(space, set, x);
+  if ((penalty || !set.hasClosedForm) && !set.separable) projectOnto(space, set, x);
 }

@@ -1,9 +1,11 @@
-// The prox of a penalty over a set with one constraint that joins the variables. With its multiplier fixed the prox
-// is separable, and the multiplier is a monotone root. An affine set is met here only without a penalty.
-import { ConvexSet, SetKind } from '../model';
-import { beyond, findRoot } from '../root';
-import { projectOnto } from '../sets';
-import { addScaled, copy, distance, dot, EPS, l1Distance, Lanes, Vector } from '../vector';
+// The prox of a penalty over bounds and couplings. With their multipliers fixed the prox is separable, and each
+// multiplier is a monotone root, within which the later ones are found. Limits are met here only by a closed form.
+import { beyond, findRoot } from '../../linalg/root';
+import { addScaled, copy, distance, dot, EPS, l1Distance, Vector } from '../../linalg/vector';
+import { ConvexSet, Coupling, CouplingKind } from '../../set';
+import { Failure } from '../model';
+import { projectInClosedForm } from './closed-form';
+import { prepareDerivative } from './derivative';
 import { proxSeparable, threshold } from './separable';
 import { Prox } from './state';
 
@@ -11,85 +13,94 @@ import { Prox } from './state';
 export function proxOverSet(prox: Prox, set: ConvexSet, v: Vector, u: Vector, differentiate: bool): void {
   const space = prox.space;
   for (let i = 0; i < space.size; i++) u[space.variable(i)] = v[space.variable(i)];
-  prox.active = false;
-  if (set.kind === SetKind.Affine || !(prox.penalty || differentiate)) return projectOnto(space, set, u);
+  const isProjection = !prox.penalty && !differentiate;
+  if (set.hasClosedForm && (isProjection || set.limits !== null)) return projectInClosedForm(space, set, u);
   if (set.separable) return proxSeparable(prox, prox.penalty, u, set.lower, set.upper);
 
   prox.input = v;
   prox.output = u;
-  prox.side = 1;
+  for (let coupling = set.couplings; coupling; coupling = coupling!.next) coupling.multiplier = 0;
+  meet(prox, set.couplings!);
+  if (differentiate) prepareDerivative(prox, set, u);
+}
+
+/** Finds the multipliers from this coupling on, for those that the earlier ones have. */
+function meet(prox: Prox, coupling: Coupling): void {
+  prox.coupling = coupling;
+  // A ball that shares no variable with the earlier ones keeps its multiplier, so many of them cost little.
+  if (coupling.multiplier > 0 && slackAt(prox, coupling.multiplier) === 0) return;
+  coupling.side = 1;
   let atZero = slackAt(prox, 0);
-  if (set.kind === SetKind.Simplex && atZero > 0) {
-    prox.side = -1;
+  if (coupling.kind === CouplingKind.Equal && atZero > 0) {
+    coupling.side = -1;
     atZero = -atZero;
   }
-  prox.active = atZero < 0 || set.kind === SetKind.Simplex;
-  if (atZero < 0) findRoot<Prox>(slackAt, prox, atZero, -atZero * leastRatio(set, space.variables), Infinity);
-  if (differentiate && prox.active) findNormal(prox, u);
+  coupling.active = atZero < 0 || coupling.kind === CouplingKind.Equal;
+  if (!(atZero < 0)) return;
+  const root = findRoot<Prox>(slackAt, prox, atZero, -atZero * leastRatio(coupling, prox.space.variables), Infinity);
+  if (root === Infinity && !prox.set.hasClosedForm) prox.space.failure |= Failure.Projection;
 }
 
 /** The multiplier is at least this many times the violation. */
-function leastRatio(set: ConvexSet, n: i32): f64 {
-  if (set.kind === SetKind.Ball) return 1;
-  return 1 / (set.kind === SetKind.L1Ball ? <f64>n : dot(set.vector, set.vector, n));
+function leastRatio(coupling: Coupling, n: i32): f64 {
+  if (coupling.kind === CouplingKind.Ball) return 1;
+  return 1 / (coupling.isBall ? <f64>n : dot(coupling.vector, coupling.vector, n));
 }
 
-/** Solves the prox for this multiplier, which includes the step, and says how far inside the constraint it lies. */
+/** Solves the prox for this multiplier of the current coupling, and says how far inside that coupling it lies. */
 function slackAt(prox: Prox, multiplier: f64): f64 {
-  const set = prox.set;
+  const coupling = prox.coupling;
+  coupling.multiplier = multiplier;
+  if (coupling.next) meet(prox, coupling.next!);
+  else solveWithMultipliers(prox);
+  prox.coupling = coupling;
+  return coupling.isBall ? slackInBall(prox, coupling) : slackInRow(prox, coupling);
+}
+
+function solveWithMultipliers(prox: Prox): void {
+  const set = prox.within;
   const n = prox.space.variables;
   const u = prox.output;
-  const reach = threshold(prox);
   copy(u, prox.input, n);
-  if (set.kind === SetKind.Simplex || set.kind === SetKind.Halfspace) {
-    addScaled(u, -prox.side * multiplier, set.vector, n);
-    proxSeparable(prox, prox.penalty, u, set.lower, set.upper);
-    let size = abs(set.level);
-    for (let j = 0; j < n; j++) size += abs(set.vector[j]) * sizeOf(prox, j, reach);
-    return prox.side * beyond(set.level - dot(set.vector, u, n), EPS * size);
+  let penalty = prox.penalty;
+  for (let coupling = set.couplings; coupling; coupling = coupling!.next) {
+    const multiplier = coupling.multiplier;
+    if (!coupling.isBall) addScaled(u, -coupling.side * multiplier, coupling.vector, n);
+    else if (multiplier > 0) {
+      coupling.penalty.weight = (coupling.kind === CouplingKind.L1Ball ? multiplier : multiplier / 2) / prox.step;
+      coupling.penalty.next = penalty;
+      penalty = coupling.penalty;
+    }
   }
+  proxSeparable(prox, penalty, u, set.lower, set.upper);
+}
 
-  const constraint = prox.constraint;
-  constraint.kinked = set.kind === SetKind.L1Ball;
-  constraint.weight = (constraint.kinked ? multiplier : multiplier / 2) / prox.step;
-  constraint.center = set.vector;
-  constraint.covered = n;
-  constraint.next = prox.penalty;
-  proxSeparable(prox, multiplier > 0 ? constraint : prox.penalty, u, null, u);
-  let size = set.level;
-  for (let j = 0; j < n; j++)
-    size = constraint.kinked ? size + sizeOf(prox, j, reach) : max(size, sizeOf(prox, j, reach));
-  if (constraint.kinked) return beyond(set.level - l1Distance(u, set.vector, n), EPS * size);
-  return beyond(set.level - distance(u, set.vector, n), 2 * EPS * size) / set.level;
+function slackInRow(prox: Prox, row: Coupling): f64 {
+  const n = prox.space.variables;
+  const reach = threshold(prox);
+  let size = abs(row.level);
+  for (let j = 0; j < n; j++) size += abs(row.vector[j]) * sizeOf(prox, j, reach);
+  return row.side * beyond(row.level - dot(row.vector, prox.output, n), EPS * size);
+}
+
+function slackInBall(prox: Prox, ball: Coupling): f64 {
+  const n = prox.space.variables;
+  const reach = threshold(prox);
+  const round = ball.kind === CouplingKind.Ball;
+  const center = ball.vector;
+  // A variable that the ball leaves out counts as at its centre.
+  const u = ball.normal;
+  let size = ball.level;
+  for (let j = 0; j < n; j++) {
+    const covered = ball.penalty.factor(j) > 0;
+    u[j] = covered ? prox.output[j] : center[j];
+    if (covered) size = round ? max(size, sizeOf(prox, j, reach)) : size + sizeOf(prox, j, reach);
+  }
+  if (!round) return beyond(ball.level - l1Distance(u, center, n), EPS * size);
+  return beyond(ball.level - distance(u, center, n), 2 * EPS * size) / ball.level;
 }
 
 /** What sets the rounding of a variable: itself and, unless it is held in place, what moves it. */
 function sizeOf(prox: Prox, j: i32, reach: f64): f64 {
   return max(abs(prox.output[j]), prox.slopes[j] * max(abs(prox.input[j]), reach));
-}
-
-function findNormal(prox: Prox, u: Vector): void {
-  const set = prox.set;
-  for (let j = 0; j < prox.space.variables; j++) {
-    if (set.kind === SetKind.Ball) prox.normal[j] = u[j] - set.vector[j];
-    else prox.normal[j] = set.kind === SetKind.L1Ball ? Lanes.sign(u[j] - set.vector[j]) : set.vector[j];
-  }
-}
-
-/** w ← J·w, where J is the derivative of the prox: diagonal, less the part that would leave an active constraint. */
-export function applyDerivative(prox: Prox, set: ConvexSet, w: Vector): void {
-  const space = prox.space;
-  const n = space.variables;
-  if (set.kind === SetKind.Affine) {
-    for (let row = 0; row < set.basis.rows; row++) set.basis.addTo(w, -set.basis.dot(row, w), row);
-    return space.spend(set.basis.rows * n);
-  }
-  const slopes = prox.slopes;
-  for (let i = 0; i < space.size; i++) w[space.variable(i)] *= slopes[space.variable(i)];
-  if (!prox.active) return;
-  const normal = prox.normal;
-  let squared: f64 = 0;
-  for (let j = 0; j < n; j++) squared += slopes[j] * normal[j] * normal[j];
-  const along = squared > 0 ? dot(normal, w, n) / squared : 0;
-  for (let j = 0; j < n; j++) w[j] -= along * slopes[j] * normal[j];
 }

@@ -1,8 +1,9 @@
 // A Newton step on the duals that are free: conjugate gradients for the direction, then a search along it.
-import { beyond, findRoot } from '../root';
-import { EPS, Lanes, Vector } from '../vector';
+import { beyond, findRoot } from '../../linalg/root';
+import { EPS, Lanes, Vector } from '../../linalg/vector';
 import { argumentOf } from './atoms';
-import { applyDerivative, proxOverSet } from './multiplier';
+import { applyDerivative } from './derivative';
+import { proxOverSet } from './multiplier';
 import { Atom, AtomKind, Prox } from './state';
 
 /** Dependent rows make the Hessian singular. With this ridge the direction then runs on to a bound. */

@@ -1,10 +1,11 @@
 // The prox of several distances, by Weiszfeld's method: each distance is replaced by the quadratic that touches it
 // from above, except the nearest, whose kink is kept. The iteration has at most one slow direction, which shows when
 // the points are nearly in line, and a search along it mends that.
-import { findRoot } from '../root';
-import { distanceRows } from '../terms/rows';
+import { findRoot } from '../../linalg/root';
+import { addDifference, copy, distance, EPS, largestMagnitude, squaredDistance, Vector } from '../../linalg/vector';
+import { Failure } from '../model';
 import { penaltyValue } from '../terms/penalty';
-import { addDifference, copy, distance, EPS, largestMagnitude, squaredDistance, Vector } from '../vector';
+import { distanceRows } from '../terms/rows';
 import { proxDistance } from './distance';
 import { Prox } from './state';
 
@@ -43,7 +44,7 @@ export function proxPoints(prox: Prox, first: i32, end: i32, x: Vector): void {
     if (slow) extrapolate(prox, x);
     previous = slow ? Infinity : moved;
   }
-  prox.failed = true;
+  prox.space.failure |= Failure.Prox;
 }
 
 /** u ← the minimum of the function that touches the objective from above at `at`. */

@@ -1,6 +1,6 @@
 // How much rounding each variable of u holds, as the size of the numbers that it was computed from.
-import { SetKind } from '../model';
-import { distance, EPS, Vector } from '../vector';
+import { distance, EPS, Vector } from '../../linalg/vector';
+import { ConvexSet, CouplingKind } from '../../set';
 import { threshold } from './separable';
 import { Prox } from './state';
 
@@ -11,7 +11,7 @@ export function updateSizes(prox: Prox): void {
   const space = prox.space;
   const set = prox.within;
   const reach = threshold(prox);
-  const damping = set.kind === SetKind.Ball ? ballDamping(prox, reach) : 1;
+  const damping = isRound(set) ? ballDamping(prox, reach) : 1;
   let largest = damping * reach;
   for (let i = 0; i < space.size; i++) {
     const j = space.variable(i);
@@ -20,7 +20,7 @@ export function updateSizes(prox: Prox): void {
     const held = set.lower !== null && (v < u ? u === set.lower![j] : u === set.upper[j]);
     let size = abs(u) + (held ? 0 : damping * abs(v));
     for (let piece = prox.penalty; piece; piece = piece!.next) size += abs(piece.center[j]);
-    if (set.kind === SetKind.Ball || set.kind === SetKind.L1Ball) size += abs(set.vector[j]);
+    for (let ball = set.couplings; ball; ball = ball!.next) if (ball.isBall) size += abs(ball.vector[j]);
     prox.sizes[j] = size;
     if (size > largest) largest = size;
     if (abs(v) > prox.largest) prox.largest = abs(v);
@@ -35,7 +35,7 @@ export function isSwamped(prox: Prox, x: Vector): bool {
   let scale: f64 = 0;
   for (let index = 0; index < prox.count; index++) {
     const atom = prox.atom(index);
-    if (atom.stiffness > 0) scale = max(scale, abs(atom.target) * sqrt(prox.step / atom.stiffness));
+    if (atom.stiffness > 0) scale = max(scale, abs(atom.place) * sqrt(prox.step / atom.stiffness));
   }
   const rounding = 1e6 * EPS * max(FLOOR * prox.largest, largestCancelled(prox));
   if (scale === 0 || !(rounding > scale)) return false;
@@ -49,7 +49,7 @@ export function isSwamped(prox: Prox, x: Vector): bool {
 /** The largest entry of v from which nearly as much was subtracted to give u. Clipping and scaling lose nothing. */
 function largestCancelled(prox: Prox): f64 {
   const set = prox.within;
-  if ((set.separable || set.kind === SetKind.Ball) && threshold(prox) === 0) return 0;
+  if ((set.separable || isRound(set)) && threshold(prox) === 0) return 0;
   let largest: f64 = 0;
   for (let i = 0; i < prox.space.size; i++) {
     const j = prox.space.variable(i);
@@ -58,6 +58,11 @@ function largestCancelled(prox: Prox): f64 {
     if (!held) largest = max(largest, abs(prox.shifted[j]));
   }
   return largest;
+}
+
+/** Whether the set is just one Euclidean ball. */
+function isRound(set: ConvexSet): bool {
+  return set.hasClosedForm && set.couplings !== null && set.couplings!.kind === CouplingKind.Ball;
 }
 
 /** A ball shrinks the rounding of a faraway v along with v itself. */

@@ -1,6 +1,8 @@
-import { Matrix } from '../matrix';
-import { ConvexSet, Penalty, Term } from '../model';
-import { Vector } from '../vector';
+import { Penalty } from '../../functions/penalty';
+import { Matrix } from '../../linalg/matrix';
+import { Vector } from '../../linalg/vector';
+import { ConvexSet, Coupling } from '../../set';
+import { Term } from '../model';
 import { Workspace } from '../workspace';
 
 export const enum AtomKind {
@@ -8,8 +10,8 @@ export const enum AtomKind {
   Row,
   /** The duals of a block's choices are not positive, and add up to minus the term's weight. */
   Choice,
-  /** A row of an affine set. */
-  Equation,
+  /** A row of the set's limits. */
+  Limit,
 }
 
 /** A function of one ⟨a,u⟩, with its dual variable. */
@@ -20,8 +22,12 @@ export class Atom {
   row: i32;
   /** The atoms that a stage works on are a linked list. */
   next: Atom | null;
+  /** Of a row: its loss, or one piece of that. */
+  loss: i32;
   weight: f64;
   target: f64;
+  /** The size of ⟨a,u⟩ that its data suggest: the target, or 1 where that is a label or a count. */
+  place: f64;
   dual: f64;
   lowest: f64;
   highest: f64;
@@ -54,8 +60,6 @@ export class Prox {
   term: Term;
   penalty: Penalty | null;
   set: ConvexSet;
-  /** Set when a prox could not be solved to rounding. */
-  failed: bool;
 
   // separable.ts and multiplier.ts: the prox of the penalty over a set
   step: f64;
@@ -63,18 +67,29 @@ export class Prox {
   output: Vector;
   /** The derivative of each variable, at a fixed multiplier. */
   slopes: Vector;
-  /** The set's constraint, times its multiplier, as one more regulariser. */
-  constraint: Penalty;
-  /** ±1: the side on which the multiplier is sought. */
-  side: f64;
-  /** Of the constraint, if it is active. */
-  normal: Vector;
-  active: bool;
+  /** The one whose multiplier is being sought. */
+  coupling: Coupling;
+  work: Vector;
+
+  // groups.ts
+  norms: Penalty;
+  group: i32;
+  /** The whole penalty, for its kinks. */
+  beside: Penalty | null;
+  /** The prox of its quadratics alone, and the derivative of that. */
+  merged: Vector;
+  mergedSlopes: Vector;
+  groupResult: Vector;
+  groupLower: Vector | null;
+  groupUpper: Vector;
+  groupNormals: Vector;
 
   // atoms.ts and newton.ts
   atoms: usize;
   count: i32;
-  /** The set, less any equations that are atoms. */
+  /** The relative accuracy to which their duals were solved. */
+  tolerance: f64;
+  /** The set, less any limits that are atoms. */
   within: ConvexSet;
   free: Atom | null;
   /** The choice with the greatest share. */
@@ -116,8 +131,11 @@ export class Prox {
   /** Deals out `PROX_VECTORS` vectors, which lie `stride` entries apart. */
   layOut(vectors: Vector, stride: i32): void {
     this.slopes = vectors;
-    this.normal = this.slopes.from(stride);
-    this.shifted = this.normal.from(stride);
+    this.work = this.slopes.from(stride);
+    this.merged = this.work.from(stride);
+    this.mergedSlopes = this.merged.from(stride);
+    this.groupNormals = this.mergedSlopes.from(stride);
+    this.shifted = this.groupNormals.from(stride);
     this.primal = this.shifted.from(stride);
     this.sizes = this.primal.from(stride);
     this.move = this.sizes.from(stride);
@@ -132,4 +150,8 @@ export class Prox {
   }
 }
 
-export const PROX_VECTORS = 14;
+export const PROX_VECTORS = 17;
+
+export function proxOf(space: Workspace): Prox {
+  return changetype<Prox>(space.prox);
+}

@@ -1,7 +1,7 @@
+import { addScaled, Lanes, Vector } from '../../linalg/vector';
+import { projectOntoBox } from '../../sets/box';
 import { Term } from '../model';
-import { projectOntoBox } from '../sets/box';
 import { Row } from '../terms/rows';
-import { addScaled, Lanes, Vector } from '../vector';
 import { Workspace } from '../workspace';
 import { Move } from './move';
 

@@ -1,6 +1,6 @@
 // Fast loops for the commonest cycles: a loss with one row to a component and no penalty, on Rⁿ or a box.
-import { Parts, SetKind, Term, TermKind, Update } from '../model';
-import { Vector } from '../vector';
+import { Vector } from '../../linalg/vector';
+import { Parts, Term, TermKind, Update } from '../model';
 import { Workspace } from '../workspace';
 import { sweepDense } from './dense';
 import { Move } from './move';
@@ -12,9 +12,9 @@ const SLICE = 1 << 14;
 function moveOf(space: Workspace, term: Term): Move {
   const update = space.update;
   const proximal = update === Update.Proximal || (update !== Update.Subgradient && term.step === Parts.Proximal);
-  if (proximal) return space.set.kind === SetKind.Free ? Move.Prox : Move.Other;
+  if (proximal) return space.set.free ? Move.Prox : Move.Other;
   if (space.epsilon > 0 || !space.set.separable) return Move.Other;
-  return space.set.kind === SetKind.Free ? Move.Step : Move.BoxStep;
+  return space.set.free ? Move.Step : Move.BoxStep;
 }
 
 export function canSweep(space: Workspace, term: Term): bool {

@@ -1,6 +1,6 @@
+import { Lanes, Vector } from '../../linalg/vector';
 import { Term } from '../model';
 import { Row } from '../terms/rows';
-import { Lanes, Vector } from '../vector';
 import { Workspace } from '../workspace';
 import { Move } from './move';
 

@@ -1,5 +1,5 @@
+import { Vector } from '../../linalg/vector';
 import { Term } from '../model';
-import { Vector } from '../vector';
 
 /** Of the last call of `bestChoice`. */
 let bestValue: f64 = 0;

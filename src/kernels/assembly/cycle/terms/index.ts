@@ -1,5 +1,5 @@
+import { Vector } from '../../linalg/vector';
 import { Parts, Term, TermKind } from '../model';
-import { Vector } from '../vector';
 import { choiceBlocks } from './choices';
 import { addPenaltySubgradient, penaltyValue } from './penalty';
 import { distanceRows, lossRows } from './rows';

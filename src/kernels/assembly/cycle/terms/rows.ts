@@ -1,9 +1,9 @@
 // Terms that sum over rows. Each function returns the value of the rows from `first` up to `end`, and adds their
 // subgradients to g if there is one.
-import { Loss } from '../losses';
+import { Loss } from '../../functions/losses/table.generated';
+import { normShrink } from '../../functions/penalty';
+import { addDifference, addScaled, distance, Lanes, Vector } from '../../linalg/vector';
 import { Term } from '../model';
-import { addDifference, addScaled, distance, Lanes, Vector } from '../vector';
-import { normShrink } from './penalty';
 
 /** The rows of a component share its ε equally. */
 function rowEpsilon(term: Term, row: i32, epsilon: f64): f64 {

@@ -1,0 +1,22 @@
+// The registry of functions, in the order in which they are offered.
+import type { Loss, Regulariser } from './definitions';
+import { absolute } from './losses/absolute';
+import { hinge } from './losses/hinge';
+import { huber } from './losses/huber';
+import { logistic } from './losses/logistic';
+import { quantile } from './losses/quantile';
+import { squared } from './losses/squared';
+import { l1 } from './regularisers/l1';
+import { l2Squared } from './regularisers/l2-squared';
+
+export const LOSSES = [absolute, squared, quantile, huber, hinge, logistic];
+export const REGULARISERS = [l1, l2Squared];
+
+export type LossName = (typeof LOSSES)[number]['name'];
+export type ParameterKey = NonNullable<(typeof LOSSES)[number]['parameter']>['key'];
+export type RegulariserName = (typeof REGULARISERS)[number]['name'];
+
+export const lossNamed = (name: LossName): Loss<LossName, ParameterKey> => LOSSES.find((loss) => loss.name === name)!;
+
+export const regulariserNamed = (name: RegulariserName): Regulariser<RegulariserName> =>
+  REGULARISERS.find((regulariser) => regulariser.name === name)!;

@@ -1,0 +1,13 @@
+import { fill, tex } from '../../notation';
+import { defineRegulariser } from '../definitions';
+
+export const l1 = defineRegulariser({
+  name: 'l1',
+  title: 'Lasso',
+  summary: 'Least squares that sets needless coefficients to zero',
+  adds: '‖x‖₁',
+  form: 'absolute',
+  effect: 'more zeros',
+  suggestedWeight: 1,
+  formula: (argument) => fill('‖%‖₁', tex`\lVert %\rVert_1`, argument),
+});

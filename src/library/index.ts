@@ -2,10 +2,11 @@
 import path from 'node:path';
 import type { Result } from '../core/result';
 import { loadProblem } from '../problem/load';
+import type { LoadedProblem } from '../problem/loaded';
 import type { ProblemInput } from '../problem/schema';
 import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
-import { solveProblem } from '../runner/solve-problem';
+import { solveProblem, Solver as Owner } from '../runner/solver';
 import { addBallast } from './ballast';
 
 export type { Result, RunResult } from '../core/result';
@@ -41,9 +42,31 @@ export interface SolveOptions {
   folder?: string;
 }
 
-/** Makes the problem's runs. A problem or data that cannot be used gives a `ProblemError`. */
-export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  const { onProgress, signal, threads, folder = '.' } = options;
+/** What may differ from one solve of a `Solver` to the next. All that is left out is as in its problem. */
+export interface Changes extends Pick<Problem, 'stop' | 'runs'> {
+  /** An entry for each of the first terms, in order: `{}` for no change. */
+  objective?: TermChanges[];
+  /** Default: the best point of the last solve. */
+  start?: Problem['start'];
+}
+
+export interface TermChanges {
+  weight?: number;
+  /** One for each row that was kept, in place of the data's own. A weight of 0 leaves a row out. */
+  rowWeights?: ArrayLike<number>;
+  /** The loss's own setting, such as `tau`. */
+  [parameter: string]: number | ArrayLike<number> | undefined;
+}
+
+/** A problem whose data have been read, and whose threads are kept, for any number of solves. */
+export interface Solver {
+  /** Solves that are asked for together take turns. */
+  solve(changes?: Changes, options?: Pick<SolveOptions, 'onProgress' | 'signal'>): Promise<Result>;
+  /** Ends the threads, and so lets the memory go. */
+  close(): Promise<void>;
+}
+
+async function load(problem: Problem, { signal, threads, folder = '.' }: SolveOptions): Promise<LoadedProblem> {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new RangeError(`"threads" must be a whole number, 1 or more, and is ${threads}.`);
   }
@@ -51,8 +74,12 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
   const source = { folder: path.resolve(folder), value: problem };
   const loaded = await loadProblem(source, { modules: 'run', signal }).finally(() => signal?.throwIfAborted());
   addBallast(loaded.arena);
+  return loaded;
+}
+
+function listener(onProgress: SolveOptions['onProgress']): (event: SolveEvent) => void {
   const live = new LiveResult();
-  const onEvent = (event: SolveEvent): void => {
+  return (event) => {
     if (event.kind === 'log') process.stdout.write(event.text);
     if (!onProgress) return;
     live.apply(event);
@@ -60,5 +87,25 @@ export async function solve(problem: Problem, options: SolveOptions = {}): Promi
     const { name, cycles, seconds, objective, bound } = live.run(event.run);
     onProgress({ run: event.run, name, fraction: event.fraction, cycles, seconds, objective, bound });
   };
-  return solveProblem(loaded, { onEvent, signal, threads, threadScript: path.join(__dirname, 'thread.js') });
+}
+
+const threadScript = (): string => path.join(__dirname, 'thread.js');
+
+/** Makes the problem's runs. A problem or data that cannot be used gives a `ProblemError`. */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  const { onProgress, signal, threads } = options;
+  const loaded = await load(problem, options);
+  return solveProblem(loaded, { onEvent: listener(onProgress), signal, threads, threadScript: threadScript() });
+}
+
+/** Reads a problem's data once, to solve it many times. `signal` stops only the reading. */
+export async function createSolver(problem: Problem, options: Omit<SolveOptions, 'onProgress'> = {}): Promise<Solver> {
+  const solver = new Owner(await load(problem, options), { threads: options.threads, threadScript: threadScript() });
+  return {
+    async solve(changes = {}, { onProgress, signal } = {}) {
+      signal?.throwIfAborted();
+      return solver.solveAgain(changes, { onEvent: listener(onProgress), signal });
+    },
+    close: () => solver.close(),
+  };
 }

@@ -27,3 +27,10 @@ export function hashProblem(spec: ProblemSpec, inputs: Provenance['inputs']): st
   feed(hash, { objective, constraint, variables, start, data: inputs.map((input) => input.hash) }, []);
   return hash.digest('hex');
 }
+
+/** Of a problem after some changes to its terms. It takes no pass over the data. */
+export function hashRevision(original: string, changes: unknown): string {
+  const hash = createHash('sha256');
+  feed(hash, { original, changes }, []);
+  return hash.digest('hex');
+}

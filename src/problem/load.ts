@@ -112,7 +112,7 @@ export async function loadProblem(source: ProblemSource, options: LoadOptions): 
     const { arena, inputs, warnings } = loading;
     const summary = summarise(spec, problem, drafts, loading);
     const hash = hashProblem(spec, inputs);
-    return { arena, problem, runs, summary, warnings: locateIssues(source, warnings), hash, inputs };
+    return { spec, arena, problem, runs, summary, warnings: locateIssues(source, warnings), hash, inputs };
   } catch (error) {
     if (!(error instanceof ArenaFullError)) throw locateError(source, error);
     throw locateError(source, new ProblemError([{ severity: 'error', message: error.message, path: ['objective'] }]));

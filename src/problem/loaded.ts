@@ -4,6 +4,7 @@ import type { Problem } from '../core/problem';
 import type { ProblemSummary, Provenance } from '../core/result';
 import type { Arena } from '../kernels/arena';
 import type { Issue } from './errors';
+import type { ProblemSpec } from './schema';
 
 /** The text of a problem file, saved or not, or a problem object. Paths in it are relative to `folder`. */
 export type ProblemSource = { folder: string; file?: string } & ({ text: string } | { value: unknown });
@@ -28,6 +29,7 @@ export interface LoadOptions {
 }
 
 export interface LoadedProblem {
+  spec: ProblemSpec;
   arena: Arena;
   problem: Problem;
   runs: RunPlan[];

@@ -11,7 +11,7 @@ import { TABLES } from '../tables/published';
 import { reproduceTables } from '../tables/reproduce';
 import { findCounterexamples } from './check-modules';
 import type { Outcome, Request, SolveRequest } from './protocol';
-import { solveProblem } from './solve-problem';
+import { solveProblem } from './solver';
 import { messageOf } from './spawn';
 import type { StopFlag } from './stop';
 

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { applyChanges, type Changes } from '../core/changes';
 import type { RunPlan } from '../core/plan';
 import type { Problem } from '../core/problem';
 import { residualsAt } from '../core/report/residuals';
@@ -14,6 +15,8 @@ import { leadTeam, type Board } from './team';
 
 export interface Job {
   plan: RunPlan;
+  /** To the problem that the lane has. */
+  changes?: Changes;
   resume?: RunResult;
   /** For `polyak`, in the sign of the minimisation. */
   provenOptimum?: number;
@@ -39,12 +42,13 @@ export class RunAbandoned extends Error {
 }
 
 /** The calling thread as a lane. */
-export function localLane(problem: Problem, arena: Arena, stop: StopFlag, board?: Board): Lane {
+export function localLane(given: Problem, arena: Arena, stop: StopFlag, board?: Board): Lane {
   loadKernels(arena);
   const team = board ? leadTeam(board, arena) : soloTeam(arena);
   return {
     lost: false,
-    async run({ plan, resume, provenOptimum }, onProgress) {
+    async run({ plan, changes, resume, provenOptimum }, onProgress) {
+      const problem = changes ? applyChanges(given, changes) : given;
       const context = { arena, team, provenOptimum, cancelled: () => stop.raised };
       rehearse(problem, plan, context);
       const run = await solveRun(problem, plan, { ...context, resume, onProgress, breathe: () => setImmediate() });

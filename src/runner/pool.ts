@@ -17,7 +17,6 @@ export interface PoolOptions {
   threads?: number;
   threadScript?: string;
   stop: StopFlag;
-  onLog(text: string): void;
 }
 
 /** From this many matrix entries on, sharing full passes gains more than starting a thread costs. */
@@ -33,8 +32,12 @@ const RECRUIT_AFTER_MS = 20;
 /** Up to this many runs are all under way together, taking turns if threads are few, so that all are drawn live. */
 const SIMULTANEOUS_RUNS = 3;
 
-/** The threads of one solve. Runs get a lane in the order in which they ask. */
+const isTimed = (jobs: Job[]): boolean => jobs.some(({ plan }) => plan.stop.seconds !== undefined);
+
+/** The threads of a solve, and of later ones that they suit. Runs get a lane in the order in which they ask. */
 export class Pool {
+  readonly stop: StopFlag;
+  onLog: (text: string) => void = () => undefined;
   private readonly free: Lane[] = [];
   private readonly waiting: ((lane: Lane) => void)[] = [];
   private readonly threadLanes: ThreadLane[] = [];
@@ -58,6 +61,7 @@ export class Pool {
     private readonly arena: Arena,
     private readonly options: PoolOptions,
   ) {
+    this.stop = options.stop;
     const cores = availableParallelism();
     const threads = options.threadScript ? (options.threads ?? cores) : 1;
     const entries = countEntries(problem);
@@ -93,6 +97,20 @@ export class Pool {
     }
   }
 
+  /** Whether these are the threads that those runs would get, all started and none stopped or lost. */
+  suits(jobs: Job[]): boolean {
+    const own = this.options.jobs;
+    const isWhole = this.threadLanes.length + Number(this.here !== undefined) >= this.lanes;
+    const isSound = !this.closed && !this.stop.raised && !this.threadLanes.some(({ lost }) => lost);
+    return isWhole && isSound && jobs.length === own.length && isTimed(jobs) === isTimed(own);
+  }
+
+  /** Threads that wait for another solve must not keep a program from ending. */
+  keepAlive(keeps: boolean): void {
+    for (const lane of this.threadLanes) lane.keepAlive(keeps);
+    for (const helper of this.helpers) helper[keeps ? 'ref' : 'unref']();
+  }
+
   close(): void {
     this.closed = true;
     clearTimeout(this.recruiting);
@@ -115,8 +133,7 @@ export class Pool {
   /** A thread that is ended takes all its runs along, so a module's share one only where no time limit may end it. */
   private takesTurns(): boolean {
     const { jobs } = this.options;
-    const timed = jobs.some(({ plan }) => plan.stop.seconds !== undefined);
-    return jobs.length <= SIMULTANEOUS_RUNS && !(this.guarded && this.portable && (timed || this.lanes === 1));
+    return jobs.length <= SIMULTANEOUS_RUNS && !(this.guarded && this.portable && (isTimed(jobs) || this.lanes === 1));
   }
 
   /** Where no thread can be started, as in a bundle that lacks the script, this one does the work. */
@@ -128,9 +145,9 @@ export class Pool {
   }
 
   private startThreadLane(): ThreadLane {
-    const { threadScript, stop, onLog } = this.options;
+    const { threadScript, stop } = this.options;
     const data = { memory: this.arena.memory, problem: this.portable!, board: this.startTeam(), stop: stop.cell };
-    const lane = new ThreadLane(threadScript!, data, onLog);
+    const lane = new ThreadLane(threadScript!, data, (text) => this.onLog(text));
     this.threadLanes.push(lane);
     return lane;
   }

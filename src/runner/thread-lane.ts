@@ -58,6 +58,10 @@ export class ThreadLane implements Lane {
     }).finally(() => this.running.delete(id));
   }
 
+  keepAlive(keeps: boolean): void {
+    for (const handle of [this.worker, this.watchdog]) handle[keeps ? 'ref' : 'unref']();
+  }
+
   /** Ends the thread. Runs that are still on it get this status. */
   end(status: Status = 'cancelled', message = stoppedIn(undefined)): void {
     this.lost = true;

@@ -9,7 +9,7 @@ const solve = (problem: object, options?: Library.SolveOptions) => library.solve
 
 describe('the library', () => {
   it('exports no more than it documents', () => {
-    expect(Object.keys(library).sort()).toEqual(['ProblemError', 'solve']);
+    expect(Object.keys(library).sort()).toEqual(['ProblemError', 'createSolver', 'solve']);
   });
 
   it.each(readSnippets())('runs $file of its page, and lets the program end', async ({ file, code, prints }) => {

@@ -4,7 +4,7 @@ import type { Result, RunResult, Trace } from '../../src/core/result';
 import { loadProblem } from '../../src/problem/load';
 import type { SolveEvent } from '../../src/results/events';
 import { exportResult } from '../../src/results/exports';
-import { solveProblem } from '../../src/runner/solve-problem';
+import { solveProblem } from '../../src/runner/solver';
 import { launch } from '../support/chromium';
 import { lacks } from '../support/system';
 import { Panel } from './browser';

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { solveRun } from '../../src/core/solve';
 import { soloTeam } from '../../src/kernels/team';
-import { solveProblem } from '../../src/runner/solve-problem';
+import { solveProblem } from '../../src/runner/solver';
 import { load } from '../support/oracles';
 
 const fixture = (name: string) => JSON.parse(readFileSync(resolve(__dirname, '../fixtures/version-1', name), 'utf8'));

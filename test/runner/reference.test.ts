@@ -1,7 +1,7 @@
 import { expect, it, vi } from 'vitest';
 import { solveRun } from '../../src/core/solve';
 import { loadProblem } from '../../src/problem/load';
-import { solveProblem } from '../../src/runner/solve-problem';
+import { solveProblem } from '../../src/runner/solver';
 import { median } from './support';
 
 vi.mock('../../src/core/solve');

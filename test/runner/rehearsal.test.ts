@@ -6,7 +6,7 @@ import { soloTeam } from '../../src/kernels/team';
 import { loadProblem } from '../../src/problem/load';
 import { miniatureOf } from '../../src/runner/miniature';
 import { rehearse } from '../../src/runner/rehearsal';
-import { solveProblem } from '../../src/runner/solve-problem';
+import { solveProblem } from '../../src/runner/solver';
 import { median, moduleTerm, moduleWith, tempFolder, timeless } from './support';
 
 const PROBLEMS = {

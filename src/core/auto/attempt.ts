@@ -93,7 +93,7 @@ function* runPhases(search: Search): Phase {
 }
 
 function* solveFrom(search: Search, origin: Float64Array, isWarm: boolean): Phase {
-  yield* solveSketched(search, origin);
+  yield* solveSketched(search, origin, isWarm);
   const guess = yield* runFirstOrder(search, origin, isWarm);
-  if (!search.proven) yield* runInteriorPoint(search, guess);
+  if (!search.proven) yield* runInteriorPoint(search, guess, isWarm);
 }

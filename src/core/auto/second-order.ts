@@ -9,6 +9,8 @@ import { WorkingSet } from './working-set';
 
 /** A solve takes 10 to 50 steps. One that takes several times as many is held up by rounding. */
 const MOST_STEPS = 200;
+/** A warm start that takes longer than a cold one would was not near, and has jammed against the boundary. */
+const MOST_WARM_STEPS = 20;
 /** Steps without progress, once the method's own gap is closed, after which it gives up. */
 const PATIENCE = 8;
 /** A step makes progress if it leaves this share of the gap, or gains this share of the tolerance, or comes twice as near. */
@@ -52,17 +54,14 @@ class Progress {
 }
 
 /** Solves the whole problem, with a cycle for each step. Returns when the gap is closed or no step helps. */
-export function* runInteriorPoint(search: Search, start: Float64Array): Phase {
+export function* runInteriorPoint(search: Search, start: Float64Array, isWarm: boolean): Phase {
   const { algebra, composite } = search;
-  const method = new InteriorPoint(algebra, composite, start);
+  const method = new InteriorPoint(algebra, composite, start, { isWarm });
   const isCheap = costsOf(composite).step < REPAIR.work;
   const progress = new Progress(search);
+  const most = isWarm ? MOST_WARM_STEPS : MOST_STEPS;
   let repairAt = method.firstGap / REPAIR.fall;
-  for (
-    let steps = 0;
-    steps < MOST_STEPS && progress.idleSteps < PATIENCE && !search.separated && method.step();
-    steps++
-  ) {
+  for (let steps = 0; steps < most && progress.idleSteps < PATIENCE && !search.separated && method.step(); steps++) {
     search.offer(method.x);
     const isConverged = method.gap <= search.tolerance;
     const repairs = isConverged || isCheap || method.gap < repairAt;

@@ -29,7 +29,7 @@ const SHARES = { gap: 1 / 4, sample: 1 / 2 };
 const GIVE_UP = { contraction: 1 / 3, failures: 2, steps: 60 };
 
 /** Where a tall squared loss is nearly all of the work, solves with n rows in its place. May leave the gap open. */
-export function* solveSketched(search: Search, origin: Float64Array): Phase {
+export function* solveSketched(search: Search, origin: Float64Array, isWarm: boolean): Phase {
   const { composite, algebra } = search;
   const n = origin.length;
   const index = composite.atoms.findIndex((group) => isTallSquares(group, composite));
@@ -38,7 +38,9 @@ export function* solveSketched(search: Search, origin: Float64Array): Phase {
   const few = SAMPLE.rows + SAMPLE.rowsPerVariable * n;
   const sampled = gramWork(group.data.matrix) > SAMPLE.work && few < SAMPLE.largestShare * group.size;
   for (const count of sampled ? [few, group.size] : [group.size]) {
-    algebra.withScratch((scratch) => solveWith(search, new Surrogate(algebra, scratch, group, count), index, origin));
+    algebra.withScratch((scratch) =>
+      solveWith(search, new Surrogate(algebra, scratch, group, count), index, origin, isWarm),
+    );
     yield search.iterate();
   }
 }
@@ -52,13 +54,13 @@ function isTallSquares(group: Composite['atoms'][number], composite: Composite):
 }
 
 /** Runs the interior-point method, and moves the surrogate's centre to x whenever its error outweighs the gap. */
-function solveWith(search: Search, surrogate: Surrogate, index: number, origin: Float64Array): void {
+function solveWith(search: Search, surrogate: Surrogate, index: number, origin: Float64Array, isWarm: boolean): void {
   const { algebra, composite } = search;
   if (surrogate.missesColumns) return;
-  const size = surrogate.centreOn(origin, 'sample');
+  const size = surrogate.centreOn(origin, isWarm ? 'all' : 'sample');
   const reduced = { ...composite, atoms: [...composite.atoms.with(index, surrogate.rows), surrogate.linear] };
-  const method = new InteriorPoint(algebra, reduced, origin, size);
-  let [lastError, failures, exact] = [Infinity, 0, false];
+  const method = new InteriorPoint(algebra, reduced, origin, { unseen: size, isWarm });
+  let [lastError, failures, exact] = [Infinity, 0, isWarm];
   let value = size;
   for (
     let steps = 0;

@@ -1,7 +1,11 @@
 import type { Atoms } from './atoms/atoms';
 import { Norms } from './atoms/norms';
 import { Rows } from './atoms/rows';
+import { costsOf } from './costs';
 import type { Search } from './search';
+
+/** A repair costs an interior-point step. Above this much work, it would take what the warm start saves. */
+const CHEAP_REPAIR = 2e7;
 
 /**
  * Tries to prove a start as it is, with its own subgradients for slopes. Those of rows on a kink are not determined by x,
@@ -12,7 +16,7 @@ export function proveStart(search: Search, x: Float64Array): void {
   search.algebra.withScratch((scratch) => {
     const slopes = search.composite.atoms.map((group) => scratch.f64(group.size));
     search.composite.atoms.forEach((group, g) => guessSlopes(search, group, x, slopes[g]));
-    search.prove(slopes, 'full');
+    search.prove(slopes, costsOf(search.composite).step < CHEAP_REPAIR ? 'full' : 'check');
   });
 }
 

@@ -3,10 +3,14 @@ import * as z from 'zod';
 import { count, listOf, nonnegative, positive, seed, settings, vector } from './common';
 
 const isLabel = (entry: unknown): boolean => Number.isFinite(entry) || ['string', 'boolean'].includes(typeof entry);
-const weights = listOf<number>((entry) => Number.isFinite(entry) && (entry as number) >= 0, 'a number, 0 or more', {
-  type: 'number',
-  minimum: 0,
-})
+export const rowWeights = listOf<number>(
+  (entry) => Number.isFinite(entry) && (entry as number) >= 0,
+  'a number, 0 or more',
+  {
+    type: 'number',
+    minimum: 0,
+  },
+)
   .optional()
   .describe('One weight for each row.');
 const indices = listOf<number>((entry) => Number.isInteger(entry) && (entry as number) >= 0, 'an index from 0', {
@@ -32,11 +36,11 @@ export const inlineRows = settings({
   })
     .optional()
     .describe('The target or the label of each row.'),
-  weights,
+  weights: rowWeights,
   names,
 });
 
-export const inlinePoints = settings({ points: inlineMatrix.describe('One point a row.'), weights, names });
+export const inlinePoints = settings({ points: inlineMatrix.describe('One point a row.'), weights: rowWeights, names });
 
 const seeded = { seed: seed.default(1).describe('The same seed gives the same data.') };
 const share = z.number().min(0).max(1);

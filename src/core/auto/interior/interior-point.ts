@@ -13,6 +13,9 @@ import { RatioTest, type Barrier } from './barrier';
  */
 const LEAD = 1e-4;
 
+/** A warm start begins this much further down the central path. On paths of weights, that saved most steps. */
+const WARM_GAP = 1e-3;
+
 /** Mehrotra's centring is the cube of what the predictor leaves of the gap. Its floor keeps the iterates off the boundary. */
 const CENTRING = { power: 3, least: 1e-5 };
 /** The share of the way to the boundary that a step goes. It nears 1 as the predictor succeeds, for fast final steps. */
@@ -44,7 +47,7 @@ export class InteriorPoint {
     private readonly algebra: Algebra,
     { atoms, fixed }: Composite,
     start: Float64Array,
-    unseen = 0,
+    { unseen = 0, isWarm = false } = {},
   ) {
     const scratch = (this.scratch = algebra.scratch());
     this.x = scratch.copy(start);
@@ -56,7 +59,7 @@ export class InteriorPoint {
     const pieces = this.barriers.flatMap(({ piece }) => piece ?? []);
     this.curvature = { diagonal: scratch.f64(start.length), pieces, fixed };
     this.system = createNewtonSystem(algebra, scratch, this.curvature);
-    this.gap = this.firstGap = this.excess() + unseen || 1;
+    this.gap = this.firstGap = (isWarm ? WARM_GAP : 1) * (this.excess() + unseen) || 1;
     this.start(this.gap / Math.max(1, this.pairs));
   }
 

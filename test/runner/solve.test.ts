@@ -6,7 +6,7 @@ import { mergeShards } from '../../src/results/combine';
 import type { SolveEvent } from '../../src/results/events';
 import { parseResult } from '../../src/results/file';
 import { LiveResult } from '../../src/results/live';
-import { solveProblem, type SolveOptions } from '../../src/runner/solve-problem';
+import { solveProblem, type SolveOptions } from '../../src/runner/solver';
 import { StopFlag } from '../../src/runner/stop';
 import { dist, ENDLESS, median, regression, timeless } from './support';
 

@@ -1,57 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Changes } from '../core/changes';
 import type { RunPlan } from '../core/plan';
-import type { Problem } from '../core/problem';
 import { drawPicture } from '../core/report/picture';
 import type { Result, RunResult } from '../core/result';
-import { refuse } from '../problem/errors';
 import type { LoadedProblem } from '../problem/loaded';
 import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
 import { bestReference, type Reference } from '../results/reference';
-import { drawUpAgenda, type Agenda, type AgendaOptions } from './agenda';
+import type { Agenda, AgendaOptions } from './agenda';
 import { RunAbandoned, type Job } from './lane';
 import { Pool } from './pool';
-import { StopFlag } from './stop';
 
 const UNLISTED = -1;
 
-export interface SolveOptions extends AgendaOptions {
-  onEvent?(event: SolveEvent): void;
-  signal?: AbortSignal;
-  /** For another thread to stop the solve with, while this one is busy. */
-  stop?: StopFlag;
-  /** The built thread.js. Without it, everything runs on the calling thread. */
-  threadScript?: string;
-  /** At most this many; all cores where left out. */
-  threads?: number;
-}
-
-/** Makes the runs of a problem. When it is stopped, the result holds what they had found. */
-export async function solveProblem(loaded: LoadedProblem, options: SolveOptions = {}): Promise<Result> {
-  const { signal, stop = new StopFlag() } = options;
-  const agenda = drawUpAgenda(loaded, options);
-  const problem = startingAt(loaded, agenda.provenance.start);
-  const raise = (): void => stop.raise();
-  if (signal?.aborted) raise();
-  signal?.addEventListener('abort', raise);
-  try {
-    return await new Solve({ ...loaded, problem }, agenda, { ...options, stop }).run();
-  } finally {
-    signal?.removeEventListener('abort', raise);
-  }
-}
-
-function startingAt({ problem, arena }: LoadedProblem, start: number[] | undefined): Problem {
-  if (!start) return problem;
-  if (start.length !== problem.variables) {
-    refuse([], `The solution to start from has ${start.length} variables, but the problem has ${problem.variables}.`);
-  }
-  return { ...problem, start: arena.copy(start) };
-}
-
-class Solve {
+/** The runs of one solve, and the events that they add up to. */
+export class Solve {
   private readonly live = new LiveResult();
-  private readonly pool: Pool;
   private readonly listed = new Map<number, Promise<RunResult>>();
   private readonly candidates = new Map<number | string, Reference | undefined>();
   private reference?: Reference;
@@ -61,11 +25,12 @@ class Solve {
 
   constructor(
     private readonly loaded: LoadedProblem,
+    private readonly changes: Changes,
     private readonly agenda: Agenda,
-    private readonly options: SolveOptions & { stop: StopFlag },
+    private readonly pool: Pool,
+    private readonly options: AgendaOptions & { onEvent?(event: SolveEvent): void },
   ) {
-    const onLog = (text: string): void => this.emit({ kind: 'log', text });
-    this.pool = new Pool(loaded.problem, loaded.arena, { ...options, jobs: agenda.jobs, onLog });
+    pool.onLog = (text) => this.emit({ kind: 'log', text });
   }
 
   async run(): Promise<Result> {
@@ -76,7 +41,8 @@ class Solve {
     } catch (error) {
       this.fail(error);
     }
-    this.pool.close();
+    // Runs that are still under way after a failure must not outlast the solve.
+    if (this.failure) this.pool.close();
     if (!this.failure) this.addPicture();
     if (this.failure) throw this.failure.error;
     return this.live.snapshot()!;
@@ -105,7 +71,7 @@ class Solve {
     const provenOptimum = this.needsProof(job.plan) ? await (this.proof ??= this.prove(job.plan)) : undefined;
     let result: RunResult;
     try {
-      result = await this.pool.run({ ...job, provenOptimum }, (progress) => {
+      result = await this.pool.run({ ...job, changes: this.changes, provenOptimum }, (progress) => {
         this.emit({ kind: 'progress', run, ...progress });
         this.noteBound(run, progress.trace.bound?.at(-1));
       });
@@ -144,7 +110,7 @@ class Solve {
 
   private async runUnlisted(plan: RunPlan): Promise<RunResult | undefined> {
     try {
-      const run = await this.pool.run({ plan: { ...plan, index: UNLISTED } }, ({ trace }) =>
+      const run = await this.pool.run({ plan: { ...plan, index: UNLISTED }, changes: this.changes }, ({ trace }) =>
         this.noteBound(UNLISTED, trace.bound?.at(-1)),
       );
       this.noteBound(UNLISTED, run.bound, run.gapFloor);
@@ -190,7 +156,7 @@ class Solve {
   /** Such as a listener that throws. The runs are stopped, and then the solve rejects. */
   private fail(error: unknown): void {
     this.failure ??= { error };
-    this.options.stop.raise();
+    this.pool.stop.raise();
   }
 }
 

@@ -1,12 +1,11 @@
 // A large number added to a column or a target changes only the intercept. The references solve the data without it.
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/core/engine/create';
-import type { LossName } from '../../src/core/functions';
+import { lossNamed, type LossName } from '../../src/core/functions';
 import { Random } from '../../src/core/random';
-import type { ConvexSet } from '../../src/core/sets/set';
 import { Arena } from '../../src/kernels/arena';
-import { Builder } from '../support/problems';
-import { LOSSES } from './random';
+import { LOSS_NAMES, PLAIN_LOSSES, targetFor } from '../support/losses';
+import { Builder, type PlainSet } from '../support/problems';
 import { highsOptimum } from './references';
 import { auto, expectProven } from './solve';
 
@@ -25,13 +24,12 @@ function offsetPair(seed: number, loss: LossName, on: { columns: boolean; target
   const pick = <T>(...options: T[]) => options[random.integer(0, options.length - 1)];
   const [m, n] = [random.integer(25, 60), random.integer(1, 4)];
   const drawOffset = () => pick(1, -1) * pick(1e13, 1e13, 10 ** random.uniform(4, 13));
-  const labelled = loss === 'hinge' || loss === 'logistic';
   const offsets = Array.from({ length: n }, (_, j) => (on.columns && (j === 0 || pick(0, 1)) ? drawOffset() : 0));
-  const target = on.target && !labelled ? drawOffset() : 0;
+  const target = on.target && lossNamed(loss).targets === 'numbers' ? drawOffset() : 0;
   const rows = Array.from({ length: m }, () => [...offsets.map((offset) => offset + random.normal()), 1]);
   const plain = rows.map((row) => row.map((entry, j) => entry - (offsets[j] ?? 0)));
   const fits = plain.map((row) => row[0] - row[n - 1] / 3 + 2 * random.normal());
-  const targets = fits.map((fit) => (labelled ? Math.sign(fit) : target + fit));
+  const targets = fits.map((fit) => target + targetFor(loss, fit));
 
   const build = new Builder(n + 1, arena);
   const weights = pick(
@@ -40,7 +38,7 @@ function offsetPair(seed: number, loss: LossName, on: { columns: boolean; target
   );
   const options = { parameter: 0.3, sparse: pick(false, true), weights };
   const penalty = pick([], [build.regulariser('l1', { covered: n })], [build.regulariser('l2Squared', { covered: n })]);
-  const set = pick<ConvexSet | undefined>(undefined, undefined, build.box([...offsets.map(() => 0), -Infinity]), {
+  const set = pick<PlainSet | undefined>(undefined, undefined, build.box([...offsets.map(() => 0), -Infinity]), {
     kind: 'halfspace',
     normal: build.vector([...offsets.map(() => 1), 0]),
     offset: 0.2,
@@ -59,7 +57,7 @@ function offsetPair(seed: number, loss: LossName, on: { columns: boolean; target
   return { problem: problemOf(rows, targets), centred, valueAt };
 }
 
-describe.each(LOSSES)('%s beside an intercept', (loss) => {
+describe.each(LOSS_NAMES)('%s beside an intercept', (loss) => {
   it.each([
     { columns: true, target: false },
     { columns: true, target: true },
@@ -67,9 +65,9 @@ describe.each(LOSSES)('%s beside an intercept', (loss) => {
   ])('is proven with offsets on %j, and says so if x cannot hold the solution', async (on) => {
     for (let seed = 0; seed < 20; seed++) {
       const { problem, centred, valueAt } = offsetPair(seed, loss, on);
-      // HiGHS has no logistic loss, and gives up on a few quadratic programmes.
+      // HiGHS takes only linear and quadratic programmes, and gives up on a few of the latter.
       const optimum =
-        (loss === 'logistic' ? null : highsOptimum(centred)) ?? (await auto(centred, arena, { gap: 1e-10 })).objective!;
+        (PLAIN_LOSSES[loss].splits && highsOptimum(centred)) ?? (await auto(centred, arena, { gap: 1e-10 })).objective!;
       const run = await auto(problem, arena);
       expectProven(run, optimum, 1e-8 * optimum, `seed ${seed}`);
       expect(run.gapFloor).toBeUndefined();

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/core/engine/create';
+import type { LossName } from '../../src/core/functions';
 import { Arena } from '../../src/kernels/arena';
+import { LOSS_NAMES, PLAIN_LOSSES } from '../support/losses';
 import { randomProblem, randomRecipe, REGULARISERS, SETS, TERMS, type Recipe } from './random';
 import { boundOverBox, highsOptimum, minorant } from './references';
 import { auto, expectProven } from './solve';
@@ -8,7 +10,9 @@ import { auto, expectProven } from './solve';
 const arena = new Arena();
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed);
 const POLYHEDRA = SETS.filter((set) => set !== 'ball');
-const PIECEWISE_LINEAR = ['absolute', 'quantile', 'hinge', 'choices'] as const;
+const PROGRAMMES = LOSS_NAMES.filter((name) => PLAIN_LOSSES[name].splits);
+const isLinear = (name: LossName) => PLAIN_LOSSES[name].splits!(1, 1).every(({ square }) => !square);
+const PIECEWISE_LINEAR = [...PROGRAMMES.filter(isLinear), 'choices'] as const;
 
 describe('against HiGHS, no bound crosses the optimum and the gap closes', () => {
   it('on linear programmes, degenerate and rank-deficient ones too', async () => {
@@ -26,7 +30,11 @@ describe('against HiGHS, no bound crosses the optimum and the gap closes', () =>
   it('on quadratic programmes', async () => {
     let compared = 0;
     for (const seed of seeds(100)) {
-      const { problem } = randomProblem(seed, randomRecipe(seed, ['squared', 'huber', 'hinge'], POLYHEDRA), arena);
+      const { problem } = randomProblem(
+        seed,
+        randomRecipe(seed, [...PROGRAMMES.filter((name) => !isLinear(name)), 'hinge'], POLYHEDRA),
+        arena,
+      );
       const optimum = highsOptimum(problem);
       if (optimum === null) continue;
       compared++;

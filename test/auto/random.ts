@@ -3,10 +3,10 @@ import type { LossName } from '../../src/core/functions';
 import type { Problem, Term } from '../../src/core/problem';
 import { Random } from '../../src/core/random';
 import type { Arena } from '../../src/kernels/arena';
+import { LOSS_NAMES, targetFor } from '../support/losses';
 import { Builder, type PlainSet } from '../support/problems';
 
-export const LOSSES = ['squared', 'absolute', 'quantile', 'huber', 'hinge', 'logistic'] as const;
-export const TERMS = [...LOSSES, 'distance', 'choices'] as const;
+export const TERMS = [...LOSS_NAMES, 'distance', 'choices'] as const;
 export const REGULARISERS = ['none', 'l1', 'l2Squared', 'both'] as const;
 export const SETS = ['free', 'nonnegative', 'box', 'ball', 'l1Ball', 'simplex', 'halfspace', 'affine'] as const;
 
@@ -82,9 +82,7 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
     const fits = plain.map((row) =>
       row.reduce((sum, entry, j) => sum + entry * truth[j], recipe.exactFit ? 0 : 2 * draw()),
     );
-    const targets = fits.map((fit) =>
-      name === 'hinge' || name === 'logistic' ? Math.sign(fit) || 1 : fit * targetScale,
-    );
+    const targets = fits.map((fit) => targetFor(name, fit * targetScale));
     const parameter = name === 'quantile' ? pick(random, [0.1, 0.5, 0.75]) : pick(random, [0.2, 2]) * targetScale;
     const rows = plain.map((row) => row.map((entry, j) => entry * scales[j]));
     return build.loss(name, rows, targets, {

@@ -1,7 +1,8 @@
 // Two references that share no code with `auto`: HiGHS, and the recipe of docs/auto.md for checking a certificate.
 import loadHighs from 'highs';
 import type { Matrix } from '../../src/core/matrix';
-import type { LossTerm, Problem, RegulariserTerm } from '../../src/core/problem';
+import type { Problem, RegulariserTerm } from '../../src/core/problem';
+import { PLAIN_LOSSES } from '../support/losses';
 import type { PlainSet } from '../support/problems';
 
 const highs = await loadHighs();
@@ -50,11 +51,10 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
       rowsOf(term.matrix).forEach((row, i) => {
         const [w, b, p] = [term.weight * (term.weights?.[i] ?? 1), term.targets[i], term.parameter];
         if (w === 0) return;
-        if (term.loss === 'squared') split(row, b, null, null, w);
-        else if (term.loss === 'huber') split(row, b, w * p, w * p, w);
-        else if (term.loss === 'quantile') split(row, b, w * (1 - p), w * p);
-        else if (term.loss === 'hinge') split(row, b, b > 0 ? 0 : w, b > 0 ? w : 0);
-        else split(row, b, w, w);
+        const price = (cost?: number) => (cost === undefined ? null : w * cost);
+        for (const { centre, above, below, square = 0 } of PLAIN_LOSSES[term.loss].splits!(b, p)) {
+          split(row, centre, price(above), price(below), w * square);
+        }
       });
     } else if (term.kind === 'regulariser') {
       for (let j = 0; j < term.covered; j++) {
@@ -93,22 +93,6 @@ function boxOf(set: PlainSet, n: number): number[][] {
   return [new Array(n).fill(set.kind === 'simplex' ? 0 : -Infinity), new Array(n).fill(Infinity)];
 }
 
-const entropy = (p: number) => (p > 0 ? p * Math.log(p) : 0);
-
-/** The last column of the table in docs/auto.md, for a slope u per unit of weight; NaN outside the slope's range. */
-function constantOf({ loss, parameter: p }: LossTerm, b: number, u: number): number {
-  const within = (value: number, low: number, high: number) =>
-    value >= low - 1e-14 && value <= high + 1e-14 ? 0 : NaN;
-  return {
-    squared: -u * b - (u * u) / 2,
-    huber: -u * b - (u * u) / 2 + within(u / p, -1, 1),
-    absolute: -u * b + within(u, -1, 1),
-    quantile: -u * b + within(u, -p, 1 - p),
-    hinge: -u * b + within(-u * b, 0, 1),
-    logistic: -entropy(-u * b) - entropy(1 + u * b) + within(-u * b, 0, 1),
-  }[loss];
-}
-
 /** The linear function that a certificate puts below the data terms: constant + ⟨slope, x⟩. */
 export function minorant({ terms, variables: n }: Problem, certificate: (number[] | null)[]) {
   let constant = 0;
@@ -133,7 +117,8 @@ export function minorant({ terms, variables: n }: Problem, certificate: (number[
         const own = term.kind === 'loss' ? [y[i]] : y.slice(i * n, (i + 1) * n);
         if (term.kind === 'loss') add(y[i], row);
         else add(1, own);
-        if (term.kind === 'loss' && w > 0) constant += w * constantOf(term, term.targets[i], y[i] / w);
+        if (term.kind === 'loss' && w > 0)
+          constant += w * PLAIN_LOSSES[term.loss].intercept(y[i] / w, term.targets[i], term.parameter);
         else constant += Math.hypot(...own) <= w * (1 + 1e-14) ? -inner(own, row) : NaN;
       });
     }

@@ -1,4 +1,4 @@
-// Every kind of term, penalty and set, with seeded data. A new one needs one row here.
+// Every kind of term, penalty and set, with seeded data. A new loss is taken from test/support/losses.ts.
 import { expect } from 'vitest';
 import type { Cycle, Variant } from '../../src/core/engine';
 import { methodNamed, type MethodName } from '../../src/core/methods';
@@ -6,6 +6,7 @@ import { createEngine, type EngineOptions } from '../../src/core/engine/create';
 import type { LossName } from '../../src/core/functions';
 import type { Problem, Term } from '../../src/core/problem';
 import { Arena } from '../../src/kernels/arena';
+import { LOSS_NAMES, PLAIN_LOSSES, targetFor } from '../support/losses';
 import { Builder, seeded, type PlainSet } from '../support/problems';
 import { apart, dot, norm, plus, range, times, type Vector } from './reference';
 
@@ -43,22 +44,14 @@ export class Maker extends Builder {
   }
 }
 
-const loss =
-  (name: LossName, parameter = 0) =>
-  (make: Maker, shape: Shape) => {
-    const targets = make.random
-      .vector(shape.rows)
-      .map((b) => (name === 'hinge' || name === 'logistic' ? Math.sign(b) : b));
-    return make.loss(name, make.entries(shape.rows), targets, { ...shape, ...make.weighting(shape), parameter });
-  };
+const loss = (name: LossName) => (make: Maker, shape: Shape) => {
+  const targets = make.random.vector(shape.rows).map((draw) => targetFor(name, draw));
+  const { parameter } = PLAIN_LOSSES[name];
+  return make.loss(name, make.entries(shape.rows), targets, { ...shape, ...make.weighting(shape), parameter });
+};
 
 export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {
-  squared: loss('squared'),
-  absolute: loss('absolute'),
-  quantile: loss('quantile', 0.3),
-  huber: loss('huber', 0.4),
-  hinge: loss('hinge'),
-  logistic: loss('logistic'),
+  ...Object.fromEntries(LOSS_NAMES.map((name) => [name, loss(name)])),
   distance: (make, shape) => make.distance(make.entries(shape.rows), { ...shape, ...make.weighting(shape) }),
   choices: (make, { rows, rowsPerComponent = 1, step }) => {
     const block = () => make.entries(rowsPerComponent + 1).map((uses) => ({ cost: make.random.next(), uses }));
@@ -68,6 +61,10 @@ export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {
   l2Squared: (make, { step }) =>
     make.regulariser('l2Squared', { weight: 0.7, center: make.point(), covered: make.variables - 1, step }),
 };
+
+/** A regulariser is a component by itself, and carries nothing. */
+export const penaltiesFor = (term: string) =>
+  TERMS[term](new Maker(2), { rows: 1 }).kind === 'regulariser' ? ['nothing'] : Object.keys(PENALTIES);
 
 /** Spread regularisers. */
 export const PENALTIES: Record<string, (make: Maker) => Term[]> = {

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { expectNear, Maker, pairs, PENALTIES, plainEngine, SETS, TERMS } from './cases';
+import { REGULARISERS } from '../../src/core/functions';
+import { isCurved } from '../../src/core/kinds';
+import { expectNear, Maker, pairs, PENALTIES, penaltiesFor, plainEngine, SETS, TERMS } from './cases';
 import {
   apart,
   bruteForceProx,
@@ -17,8 +19,7 @@ import {
 /** One component, with each penalty that it can carry. */
 function* components(term: string, n: number) {
   let seed = 0;
-  const alone = term === 'l1' || term === 'l2Squared';
-  for (const [rows, penalty] of pairs([1, 2, 6], alone ? ['nothing'] : Object.keys(PENALTIES))) {
+  for (const [rows, penalty] of pairs([1, 2, 6], penaltiesFor(term))) {
     const make = new Maker(n, ++seed);
     const terms = [
       TERMS[term](make, { rows, rowsPerComponent: rows, sparse: seed % 2 === 0 }),
@@ -27,6 +28,10 @@ function* components(term: string, n: number) {
     yield { make, terms, seed };
   }
 }
+
+it('covers every regulariser', () => {
+  expect(Object.keys(TERMS)).toEqual(expect.arrayContaining(REGULARISERS.map(({ name }) => name)));
+});
 
 describe.each(Object.keys(TERMS))('%s', (term) => {
   it.each([0, 0.01, 0.5])('obeys the subgradient inequality to within ε = %d', (epsilon) => {
@@ -67,9 +72,7 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
     for (const { make, terms } of components(term, 3)) {
       const engine = plainEngine(make.problem(terms, SETS[set](make)));
       const bounds = engine.engine.subgradientBounds();
-      const quadratic =
-        term === 'squared' || terms.some((each) => 'regulariser' in each && each.regulariser === 'l2Squared');
-      if (bounded || !quadratic) expect(bounds).not.toBeNull();
+      if (bounded || !terms.some(isCurved)) expect(bounds).not.toBeNull();
       const norms = range(30).map((k) => engine.norms(engine.project(make.point(2 ** k))).sum);
       expect(Math.max(...norms)).toBeLessThanOrEqual((bounds?.sum ?? Infinity) * (1 + 1e-12));
     }

@@ -1,10 +1,20 @@
 import { describe, expect, it } from 'vitest';
-import { cycleOf, expectNear, Maker, pairs, PENALTIES, plainEngine, RULES, SETS, TERMS, UPDATES } from './cases';
+import {
+  cycleOf,
+  expectNear,
+  Maker,
+  pairs,
+  PENALTIES,
+  penaltiesFor,
+  plainEngine,
+  RULES,
+  SETS,
+  TERMS,
+  UPDATES,
+} from './cases';
 import { evaluate, norm, project, range, referenceComponents, referencePath, sum } from './reference';
 
 const WIDTHS = [1, 2, 3, 4, 7, 10, 13];
-const penaltiesFor = (term: string) =>
-  term.startsWith('l1') || term.startsWith('l2') ? ['nothing'] : Object.keys(PENALTIES);
 
 describe.each(Object.keys(TERMS))('%s', (term) => {
   it.each(Object.keys(SETS))('takes the subgradient steps of a plain loop on the set %s', (set) => {

@@ -1,8 +1,8 @@
 // The problem and the methods in plain loops, straight from their definitions.
 import type { Cycle } from '../../src/core/engine';
-import type { LossName } from '../../src/core/functions';
 import type { Matrix } from '../../src/core/matrix';
 import type { ChoicesTerm, Problem, RegulariserTerm, Term } from '../../src/core/problem';
+import { PLAIN_LOSSES } from '../support/losses';
 import type { PlainSet } from '../support/problems';
 
 export type Vector = number[];
@@ -19,18 +19,6 @@ export const times = (scale: number, a: Vector) => a.map((entry) => scale * entr
 export const norm = (a: Vector) => Math.hypot(...a);
 export const apart = (a: ArrayLike<number>, b: ArrayLike<number>) => norm(plus(Array.from(a), -1, b));
 export const range = (length: number, first = 0) => Array.from({ length }, (_, index) => first + index);
-
-const losses: Record<LossName, (z: number, b: number, parameter: number) => [value: number, slope: number]> = {
-  squared: (z, b) => [(z - b) ** 2 / 2, z - b],
-  absolute: (z, b) => [Math.abs(z - b), Math.sign(z - b)],
-  quantile: (z, b, tau) => (z > b ? [(1 - tau) * (z - b), 1 - tau] : [tau * (b - z), z === b ? 0 : -tau]),
-  huber: (z, b, delta) =>
-    Math.abs(z - b) <= delta
-      ? [(z - b) ** 2 / 2, z - b]
-      : [delta * (Math.abs(z - b) - delta / 2), delta * Math.sign(z - b)],
-  hinge: (z, b) => (b * z < 1 ? [1 - b * z, -b] : [0, 0]),
-  logistic: (z, b) => [b * z < -40 ? -b * z : Math.log1p(Math.exp(-b * z)), -b / (1 + Math.exp(b * z))],
-};
 
 export function rowsOf(matrix: Matrix): Vector[] {
   const { rows, columns, values } = matrix;
@@ -85,7 +73,7 @@ function ownComponents(term: Term): Component[] {
   const parts = rowsOf(term.kind === 'loss' ? term.matrix : term.points).map((a, i) =>
     weighted(term, term.weights?.[i] ?? 1, (x) => {
       if (term.kind === 'distance') return [apart(x, a), times(1 / (apart(x, a) || Infinity), plus(x, -1, a))];
-      const [value, slope] = losses[term.loss](dot(a, x), term.targets[i], term.parameter);
+      const [value, slope] = PLAIN_LOSSES[term.loss].at(dot(a, x), term.targets[i], term.parameter);
       return [value, times(slope, a)];
     }),
   );

@@ -1,0 +1,67 @@
+// Each loss straight from its definition. A new one needs one entry here, and every table-driven test then covers it.
+import { LOSSES, lossNamed, type LossName } from '../../src/core/functions';
+
+/** A row as a linear or quadratic programme: what lies `above` and `below` its centre has a price, and the rest a `square`. */
+export interface Split {
+  centre: number;
+  above?: number;
+  below?: number;
+  square?: number;
+}
+
+interface PlainLoss {
+  /** A value of its parameter. */
+  parameter?: number;
+  at(z: number, b: number, p: number): [value: number, slope: number];
+  /** The c(u) of docs/auto.md, for which loss(z) ≥ u·z + c(u). NaN for a slope u that is not allowed. */
+  intercept(u: number, b: number, p: number): number;
+  /** For HiGHS, where the loss is a sum of such rows. */
+  splits?(b: number, p: number): Split[];
+}
+
+const within = (value: number, low: number, high: number) => (value >= low - 1e-14 && value <= high + 1e-14 ? 0 : NaN);
+const xLogX = (x: number) => (x > 0 ? x * Math.log(x) : 0);
+
+export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
+  squared: {
+    at: (z, b) => [(z - b) ** 2 / 2, z - b],
+    intercept: (u, b) => -u * b - (u * u) / 2,
+    splits: (b) => [{ centre: b, square: 1 }],
+  },
+  absolute: {
+    at: (z, b) => [Math.abs(z - b), Math.sign(z - b)],
+    intercept: (u, b) => -u * b + within(u, -1, 1),
+    splits: (b) => [{ centre: b, above: 1, below: 1 }],
+  },
+  quantile: {
+    parameter: 0.3,
+    at: (z, b, tau) => (z > b ? [(1 - tau) * (z - b), 1 - tau] : [tau * (b - z), z === b ? 0 : -tau]),
+    intercept: (u, b, tau) => -u * b + within(u, -tau, 1 - tau),
+    splits: (b, tau) => [{ centre: b, above: 1 - tau, below: tau }],
+  },
+  huber: {
+    parameter: 0.4,
+    at: (z, b, delta) =>
+      Math.abs(z - b) <= delta
+        ? [(z - b) ** 2 / 2, z - b]
+        : [delta * (Math.abs(z - b) - delta / 2), delta * Math.sign(z - b)],
+    intercept: (u, b, delta) => -u * b - (u * u) / 2 + within(u / delta, -1, 1),
+    splits: (b, delta) => [{ centre: b, above: delta, below: delta, square: 1 }],
+  },
+  hinge: {
+    at: (z, b) => (b * z < 1 ? [1 - b * z, -b] : [0, 0]),
+    intercept: (u, b) => -u * b + within(-u * b, 0, 1),
+    splits: (b) => [{ centre: b, above: Number(b < 0), below: Number(b > 0) }],
+  },
+  logistic: {
+    at: (z, b) => [b * z < -40 ? -b * z : Math.log1p(Math.exp(-b * z)), -b / (1 + Math.exp(b * z))],
+    intercept: (u, b) => -xLogX(-u * b) - xLogX(1 + u * b) + within(-u * b, 0, 1),
+  },
+};
+
+export const LOSS_NAMES = LOSSES.map(({ name }) => name);
+
+/** A target that the loss takes, from any number. */
+export function targetFor(name: LossName, draw: number) {
+  return { numbers: draw, labels: Math.sign(draw) || 1 }[lossNamed(name).targets];
+}

@@ -53,6 +53,11 @@ export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
     intercept: (u, b) => -u * b + within(-u * b, 0, 1),
     splits: (b) => [{ centre: b, above: Number(b < 0), below: Number(b > 0) }],
   },
+  squaredHinge: {
+    at: (z, b) => (b * z < 1 ? [(1 - b * z) ** 2, -2 * b * (1 - b * z)] : [0, 0]),
+    intercept: (u, b) => -u * b - (u * u) / 4 + within(-u * b, 0, Infinity),
+    splits: (b) => [{ centre: b, square: 2, [b > 0 ? 'above' : 'below']: 0 }],
+  },
   logistic: {
     at: (z, b) => [b * z < -40 ? -b * z : Math.log1p(Math.exp(-b * z)), -b / (1 + Math.exp(b * z))],
     intercept: (u, b) => -xLogX(-u * b) - xLogX(1 + u * b) + within(-u * b, 0, 1),

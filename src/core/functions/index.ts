@@ -6,10 +6,11 @@ import { huber } from './losses/huber';
 import { logistic } from './losses/logistic';
 import { quantile } from './losses/quantile';
 import { squared } from './losses/squared';
+import { squaredHinge } from './losses/squared-hinge';
 import { l1 } from './regularisers/l1';
 import { l2Squared } from './regularisers/l2-squared';
 
-export const LOSSES = [absolute, squared, quantile, huber, hinge, logistic];
+export const LOSSES = [absolute, squared, quantile, huber, hinge, squaredHinge, logistic];
 export const REGULARISERS = [l1, l2Squared];
 
 export type LossName = (typeof LOSSES)[number]['name'];

@@ -16,9 +16,15 @@ function entriesOf(folder) {
   });
 }
 
-function dispatch([, comment = '', name, parameters, result], types) {
+function dispatch([, comment = '', name, parameters, result], entries) {
   const names = parameters.replace(/: \w+/g, '');
-  const calls = types.map((type) => `return changetype<${type}>(0).${name}(${names});`);
+  // What is marked @piece is asked of the pieces of a sum, and never of the sum itself.
+  const isAsked = (types, at) => at > 0 || types.length === 1 || !comment.includes('@piece');
+  const calls = entries.flatMap(({ types }) =>
+    types.map(
+      (type, at) => `return ${isAsked(types, at) ? `changetype<${type}>(0).${name}(${names})` : 'unreachable()'};`,
+    ),
+  );
   const cases = calls.map((call, code) => `${code < calls.length - 1 ? `case ${code}` : 'default'}: ${call}`);
   const inline = comment.includes('@inline') ? '@inline ' : '';
   return `${inline}static ${name}(code: i32, ${parameters}): ${result} { switch (code) {\n${cases.join('\n')}\n} }`;
@@ -34,7 +40,7 @@ function writeTable(folder, write) {
     ...(definition.match(/^import .*;/gm) ?? []),
     ...entries.map(({ file, types }) => `import { ${types.join(', ')} } from './${path.basename(file, '.ts')}';`),
     `export class ${definition.match(/export interface (\w+)/)[1]} {`,
-    ...members.map((member) => dispatch(member, types)),
+    ...members.map((member) => dispatch(member, entries)),
     '}\n',
   ];
   write(path.join(folder, TABLE), lines.join('\n'));

@@ -1,7 +1,8 @@
 /**
  * A loss φ(z) of z = ⟨a,x⟩, with the target b and one parameter p. It is also the greatest y·(z − centre) − h(y) over
  * its slopes y: its conjugate is centre·y + h(y), and h is smooth between the extreme slopes. A loss whose conjugate has
- * a kink is a sum of such pieces, which its file exports after the loss itself.
+ * a kink is a sum of such pieces, which its file exports after the loss itself. Only they need the members
+ * that are marked for pieces.
  */
 export interface Loss {
   /** @inline */
@@ -14,13 +15,14 @@ export interface Loss {
   inexactSlope(z: f64, b: f64, p: f64, epsilon: f64): f64;
   /** The least slope if `side` is −1, and the greatest if it is 1: the ends of the conjugate's domain. */
   extreme(side: f64, b: f64, p: f64): f64;
+  /** @piece */
   centre(b: f64, p: f64): f64;
-  /** h(y). `below` and `above` are the distances from y to the two ends, which y itself may be too coarse to show. */
+  /** @piece h(y). `below` and `above` are the distances from y to the ends, which y may be too coarse to show. */
   conjugate(y: f64, below: f64, above: f64, b: f64): f64;
-  /** h′(y) */
+  /** @piece h′(y) */
   conjugateSlope(y: f64, below: f64, above: f64, b: f64): f64;
-  /** h″(y) */
+  /** @piece h″(y) */
   conjugateCurvature(below: f64, above: f64): f64;
-  /** Whether h′ grows without limit at each finite end, so that no slope ever rests there. If not, h is quadratic. */
+  /** @piece Whether h′ grows without limit at each finite end, where then no slope rests. If not, h is quadratic. */
   isSteep(): bool;
 }

@@ -48,6 +48,15 @@ export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
     intercept: (u, b, delta) => -u * b - (u * u) / 2 + within(u / delta, -1, 1),
     splits: (b, delta) => [{ centre: b, above: delta, below: delta, square: 1 }],
   },
+  epsilonInsensitive: {
+    parameter: 0.2,
+    at: (z, b, epsilon) => (Math.abs(z - b) > epsilon ? [Math.abs(z - b) - epsilon, Math.sign(z - b)] : [0, 0]),
+    intercept: (u, b, epsilon) => -u * b - epsilon * Math.abs(u) + within(u, -1, 1),
+    splits: (b, epsilon) => [
+      { centre: b + epsilon, above: 1, below: 0 },
+      { centre: b - epsilon, above: 0, below: 1 },
+    ],
+  },
   hinge: {
     at: (z, b) => (b * z < 1 ? [1 - b * z, -b] : [0, 0]),
     intercept: (u, b) => -u * b + within(-u * b, 0, 1),

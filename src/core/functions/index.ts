@@ -1,6 +1,7 @@
 // The registry of functions, in the order in which they are offered.
 import type { Loss, Regulariser } from './definitions';
 import { absolute } from './losses/absolute';
+import { epsilonInsensitive } from './losses/epsilon-insensitive';
 import { hinge } from './losses/hinge';
 import { huber } from './losses/huber';
 import { logistic } from './losses/logistic';
@@ -10,7 +11,7 @@ import { squaredHinge } from './losses/squared-hinge';
 import { l1 } from './regularisers/l1';
 import { l2Squared } from './regularisers/l2-squared';
 
-export const LOSSES = [absolute, squared, quantile, huber, hinge, squaredHinge, logistic];
+export const LOSSES = [absolute, squared, quantile, huber, epsilonInsensitive, hinge, squaredHinge, logistic];
 export const REGULARISERS = [l1, l2Squared];
 
 export type LossName = (typeof LOSSES)[number]['name'];

@@ -11,6 +11,10 @@ export function callsUsersCode({ terms }: Problem): boolean {
   return terms.some((term) => term.kind === 'oracle' && term.oracle.usersCode);
 }
 
+export function hasCounts({ terms }: Problem): boolean {
+  return terms.some((term) => term.kind === 'loss' && lossNamed(term.loss).targets === 'counts');
+}
+
 export function isDual({ terms }: Problem): boolean {
   return terms.every((term) => term.kind === 'choices');
 }

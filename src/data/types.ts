@@ -18,9 +18,12 @@ export interface ReadSettings {
   zeroBased?: boolean;
 }
 
+/** What targets must be. `counts` are not negative. `labels` are two classes, given back as ±1. */
+export type Response = 'numbers' | 'counts' | 'labels';
+
 export interface RowsRequest extends ReadSettings {
-  /** `labels` has two classes, given back as ±1. `none` is for points, and for a term with `targetData`. */
-  response: 'numbers' | 'labels' | 'none';
+  /** `none` is for points, and for a term with `targetData`. */
+  response: Response | 'none';
   /** Where a response is needed and this is left out: LIBSVM's label, else the last column, with a warning. */
   target?: ColumnRef;
   features?: ColumnRef[];
@@ -36,7 +39,7 @@ export interface RowsRequest extends ReadSettings {
 }
 
 export interface TargetsRequest extends ReadSettings, Pick<RowsRequest, 'missing'> {
-  response: 'numbers' | 'labels';
+  response: Response;
 }
 
 export interface ReadContext {

@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import type { Cycle, Variant } from '../../src/core/engine';
 import { methodNamed, type MethodName } from '../../src/core/methods';
 import { createEngine, type EngineOptions } from '../../src/core/engine/create';
-import type { LossName } from '../../src/core/functions';
+import { lossNamed, type LossName } from '../../src/core/functions';
 import type { Problem, Term } from '../../src/core/problem';
 import { Arena } from '../../src/kernels/arena';
 import { LOSS_NAMES, PLAIN_LOSSES, targetFor } from '../support/losses';
@@ -47,7 +47,9 @@ export class Maker extends Builder {
 const loss = (name: LossName) => (make: Maker, shape: Shape) => {
   const targets = make.random.vector(shape.rows).map((draw) => targetFor(name, draw));
   const { parameter } = PLAIN_LOSSES[name];
-  return make.loss(name, make.entries(shape.rows), targets, { ...shape, ...make.weighting(shape), parameter });
+  // On counts a loss grows like exp, which the steps of these tests would make overflow on larger rows.
+  const rows = make.entries(shape.rows).map((row) => times(lossNamed(name).targets === 'counts' ? 0.2 : 1, row));
+  return make.loss(name, rows, targets, { ...shape, ...make.weighting(shape), parameter });
 };
 
 export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {

@@ -73,8 +73,9 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
       const engine = plainEngine(make.problem(terms, SETS[set](make)));
       const bounds = engine.engine.subgradientBounds();
       if (bounded || !terms.some(isCurved)) expect(bounds).not.toBeNull();
+      if (!bounds) continue;
       const norms = range(30).map((k) => engine.norms(engine.project(make.point(2 ** k))).sum);
-      expect(Math.max(...norms)).toBeLessThanOrEqual((bounds?.sum ?? Infinity) * (1 + 1e-12));
+      expect(Math.max(...norms)).toBeLessThanOrEqual(bounds.sum * (1 + 1e-12));
     }
   });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { LOSSES, REGULARISERS } from '../../src/core/functions';
 import { problemJsonSchema } from '../../src/problem/json-schema';
 import { loadProblem } from '../../src/problem/load';
 import { parseProblem } from '../../src/problem/parse';
@@ -245,7 +246,7 @@ it('the JSON Schema asks only for the objective, and describes every key of it',
   const { required, properties } = problemJsonSchema();
   expect(required).toEqual(['objective']);
   const terms = properties.objective.items.oneOf ?? properties.objective.items.anyOf;
-  expect(terms).toHaveLength(14);
+  expect(terms).toHaveLength(LOSSES.length + REGULARISERS.length + 6);
   const bare = terms.flatMap((term) => Object.keys(term.properties).filter((key) => !term.properties[key].description));
   expect(bare).toEqual([]);
 });

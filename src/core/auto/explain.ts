@@ -1,13 +1,17 @@
 // What `auto` says of an answer that falls short of a proven, exact solution.
+import { hasCounts } from '../kinds';
 import type { Iterate } from '../method';
 import type { Attempt } from './attempt';
 import { noiseOf } from './proof/noise';
 import type { Search } from './search';
 
-export function explainStall({ separated, prover }: Search): string {
+export function explainStall({ separated, prover, workspace }: Search): string {
   if (separated) {
+    const cause = hasCounts(workspace.problem)
+      ? 'Every count is 0, so the'
+      : 'A hyperplane separates the classes, so the logistic';
     return (
-      'A hyperplane separates the classes, so the logistic loss falls towards 0 as x grows, and no x is best. ' +
+      `${cause} loss falls towards 0 as x grows, and no x is best. ` +
       'Add an l2Squared or l1 term, or a bounded constraint.'
     );
   }

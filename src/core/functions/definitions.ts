@@ -35,8 +35,8 @@ export interface RowNotation {
 
 export interface Loss<Name extends string = string, Key extends string = string> extends Described {
   name: Name;
-  /** What b is. A loss of `numbers` depends on the residual ⟨a,x⟩ − b alone. `labels` are two classes, as ±1. */
-  targets: 'numbers' | 'labels';
+  /** What b is. A loss of `numbers` depends on ⟨a,x⟩ − b alone. `counts` are not negative. `labels` are ±1. */
+  targets: 'numbers' | 'counts' | 'labels';
   parameter?: Parameter<Key>;
   formula(row: RowNotation): Pair;
   /** Only where its slopes are unbounded: the second derivative that a stable step must allow for, at this target. */

@@ -10,6 +10,9 @@ import { Levels, type Level } from './levels';
 /** What the rows of a file come to, but for the facts about the file. */
 export type Collected = Omit<Rows, 'format' | 'encoding' | 'hash'>;
 
+export const negativeCount = (target: number): string =>
+  `The target ${target} is negative, but this loss is for counts. Correct it, or use a loss such as "squared".`;
+
 export class Responses {
   /** How many rows have been kept. */
   count = 0;
@@ -49,7 +52,9 @@ export class Responses {
   keep(target: Level, weight: number, line: number): void {
     const { response } = this.request;
     if (response === 'labels') this.targets.push(this.classOf(target, line));
-    else if (response === 'numbers') this.targets.push(target as number);
+    else if (response === 'counts' && (target as number) < 0) {
+      throw this.locate(negativeCount(target as number), line, this.selection.target);
+    } else if (response !== 'none') this.targets.push(target as number);
     if (this.selection.weights !== undefined) {
       if (weight < 0)
         throw this.locate(`The weight ${weight} is negative. Weights must be 0 or more.`, line, this.selection.weights);

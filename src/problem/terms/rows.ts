@@ -1,7 +1,7 @@
 // The rows of a loss or of `distance`, from a file, inline, or from a generator.
 import { lossNamed } from '../../core/functions';
 import { readRows, readTargets } from '../../data/read';
-import type { Rows, RowsRequest } from '../../data/types';
+import type { Response, Rows, RowsRequest } from '../../data/types';
 import { READ_KEYS, readSettingsOf, type LoadContext } from '../context';
 import { generatePoints, generateRows, shapeOf } from '../generators/rows';
 import type { TermOf } from '../schema';
@@ -43,6 +43,8 @@ function generated(spec: Spec, data: Extract<Given, { generate: string }>, conte
   if (responseOf(spec) === 'labels' && data.generate !== 'classification') {
     context.refuse(['data', 'generate'], `"${spec.type}" needs two labels. Generate "classification".`);
   }
+  if (responseOf(spec) === 'counts')
+    context.refuse(['data'], `No generator makes the counts that "${spec.type}" needs. Give a file or inline data.`);
   return { ...blank, ...generateRows(data, (spec as LossSpec).intercept ?? false, context.arena) };
 }
 
@@ -65,13 +67,13 @@ function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context:
     names: data.names ? [...data.names, ...(intercept ? ['intercept'] : [])] : null,
     weights: data.weights ? context.arena.copy(data.weights) : null,
     dropped: [],
-    ...(b ? inlineTargets(b, responseOf(spec) === 'labels', context) : { targets: null }),
+    ...(b ? inlineTargets(b, responseOf(spec) as Response, context) : { targets: null }),
   };
 }
 
 async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, context: LoadContext): Promise<LoadedRows> {
   const { missing, decimal, encoding } = spec;
-  const request = { response: responseOf(spec) as 'numbers' | 'labels', missing, decimal, encoding };
+  const request = { response: responseOf(spec) as Response, missing, decimal, encoding };
   const { values, labels } = await context.read('targetData', source, (file, reading) =>
     readTargets(file, request, reading),
   );

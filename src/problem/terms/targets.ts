@@ -1,7 +1,8 @@
 // Targets that do not come from the same file as their rows.
 import { startOf } from '../../core/matrix';
 import { compareLevels, type Level } from '../../data/rows/levels';
-import type { Rows } from '../../data/types';
+import { negativeCount } from '../../data/rows/responses';
+import type { Response, Rows } from '../../data/types';
 import type { LoadContext } from '../context';
 
 type Label = number | string | boolean;
@@ -10,14 +11,15 @@ const levelOf = (label: Label): Level => (typeof label === 'boolean' ? String(la
 
 export function inlineTargets(
   b: ArrayLike<Label>,
-  labelled: boolean,
+  response: Response,
   context: LoadContext,
 ): Pick<Rows, 'targets' | 'labels'> {
   const targets = context.arena.f64(b.length);
-  if (!labelled) {
+  if (response !== 'labels') {
     for (let row = 0; row < b.length; row++) {
       const target = b[row];
       if (typeof target !== 'number') context.refuse(['data', 'b', row], 'This must be a number, without quotes.');
+      if (response === 'counts' && target < 0) context.refuse(['data', 'b', row], negativeCount(target));
       targets[row] = target;
     }
     return { targets };

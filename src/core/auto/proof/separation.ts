@@ -1,6 +1,7 @@
-// Quasi-complete separation (Albert and Anderson, 1984): along some direction the logistic loss of a few rows falls
+// Quasi-complete separation (Albert and Anderson, 1984): along some direction a steep loss of a few rows falls
 // towards 0 while nothing else changes. The least value is then never reached, and some variables have no best value.
 import type { Scratch } from '../../../kernels/scratch';
+import { hasCounts } from '../../kinds';
 import { absoluteDot, combine } from '../../vectors';
 import { createPiece, type Piece } from '../algebra/curvature';
 import { NormalEquations } from '../algebra/normal';
@@ -30,7 +31,8 @@ export function explainSeparation(search: Search, frame: Frame): string | undefi
   return search.algebra.withScratch((scratch) => {
     const groups = atoms.map((rows) => ({ rows, held: holdRows(search, rows, scratch) }));
     const found = findDirection(search, groups, scratch);
-    return found && describe(namesOf(search, frame, groups, found.direction), found.separated);
+    const others = hasCounts(search.workspace.problem) ? 'those with a count above 0' : 'the other class';
+    return found && describe(namesOf(search, frame, groups, found.direction), found.separated, others);
   });
 }
 
@@ -54,7 +56,7 @@ function holdRows({ best, prover, tolerance }: Search, rows: Rows, scratch: Scra
   return held;
 }
 
-/** The part of the best point that no held row sees, if no row is the worse for it and a logistic one gains. */
+/** The part of the best point that no held row sees, if no row is the worse for it and a steep one gains. */
 function findDirection(
   search: Search,
   groups: Group[],
@@ -135,14 +137,14 @@ function namesOf(search: Search, frame: Frame, groups: Group[], direction: Float
   return search.workspace.problem.variableNames.filter((_, j) => moves[j] !== 0);
 }
 
-function describe(names: string[], separated: number): string {
+function describe(names: string[], separated: number, others: string): string {
   const quoted = names.slice(0, NAMES_SHOWN).map((name) => `"${name}"`);
   const last = names.length > NAMES_SHOWN ? `${names.length - NAMES_SHOWN} more` : quoted.pop();
   const rows = separated === 1 ? '1 row' : `${separated} rows`;
   const finding =
     names.length === 1
-      ? `${last} separates ${rows} from the other class, so its coefficient has no finite best value`
-      : `${quoted.join(', ')} and ${last} together separate ${rows} from the other class, so their coefficients have no finite best value`;
+      ? `${last} separates ${rows} from ${others}, so its coefficient has no finite best value`
+      : `${quoted.join(', ')} and ${last} together separate ${rows} from ${others}, so their coefficients have no finite best value`;
   return (
     `${finding}: the objective only approaches its least value as x grows, and the size shown means nothing. ` +
     'Add an l2Squared or l1 term, or a bounded constraint, or leave out those rows and columns.'

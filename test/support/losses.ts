@@ -57,6 +57,10 @@ export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
       { centre: b - epsilon, above: 0, below: 1 },
     ],
   },
+  poisson: {
+    at: (z, b) => [Math.exp(z) - b * z + xLogX(b) - b, Math.exp(z) - b],
+    intercept: (u, b) => u - xLogX(u + b) + xLogX(b) + within((u + b) / (1 + b), 0, Infinity),
+  },
   hinge: {
     at: (z, b) => (b * z < 1 ? [1 - b * z, -b] : [0, 0]),
     intercept: (u, b) => -u * b + within(-u * b, 0, 1),
@@ -77,5 +81,7 @@ export const LOSS_NAMES = LOSSES.map(({ name }) => name);
 
 /** A target that the loss takes, from any number. */
 export function targetFor(name: LossName, draw: number) {
-  return { numbers: draw, labels: Math.sign(draw) || 1 }[lossNamed(name).targets];
+  return { numbers: draw, counts: Math.max(0, Math.round(3 * draw + 1)), labels: Math.sign(draw) || 1 }[
+    lossNamed(name).targets
+  ];
 }

@@ -5,13 +5,14 @@ import { epsilonInsensitive } from './losses/epsilon-insensitive';
 import { hinge } from './losses/hinge';
 import { huber } from './losses/huber';
 import { logistic } from './losses/logistic';
+import { poisson } from './losses/poisson';
 import { quantile } from './losses/quantile';
 import { squared } from './losses/squared';
 import { squaredHinge } from './losses/squared-hinge';
 import { l1 } from './regularisers/l1';
 import { l2Squared } from './regularisers/l2-squared';
 
-export const LOSSES = [absolute, squared, quantile, huber, epsilonInsensitive, hinge, squaredHinge, logistic];
+export const LOSSES = [absolute, squared, quantile, huber, epsilonInsensitive, poisson, hinge, squaredHinge, logistic];
 export const REGULARISERS = [l1, l2Squared];
 
 export type LossName = (typeof LOSSES)[number]['name'];

@@ -27,7 +27,7 @@ export interface LossTerm extends RowsBase {
   parameter: number;
   /** One column for each variable. */
   matrix: Matrix;
-  /** Labels are ±1. */
+  /** Labels are ±1, and a share s is 2s − 1. */
   targets: Float64Array;
 }
 

@@ -102,6 +102,8 @@ export interface DataSummary {
   target?: string;
   /** The labels taken as −1 and +1. */
   labels?: [string, string];
+  /** The targets are shares from 0 to 1, and not two classes. */
+  shares?: true;
 }
 
 /** What `subgrad check` prints. */

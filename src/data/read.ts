@@ -62,7 +62,11 @@ export async function readTargets(path: string, request: TargetsRequest, context
     );
   }
   const target = width === undefined ? undefined : (columns?.[0] ?? 0) + 1;
-  const { targets, labels, dropped, warnings } = await collect(source, { ...request, target, features: [] }, context);
+  const { targets, labels, shares, dropped, warnings } = await collect(
+    source,
+    { ...request, target, features: [] },
+    context,
+  );
   const kept = targets as Float64Array;
   const values = context.arena.f64(kept.length + dropped.length);
   for (let row = 0, gaps = 0; row < values.length; row++) {
@@ -70,7 +74,7 @@ export async function readTargets(path: string, request: TargetsRequest, context
     values[row] = dropped[gaps - 1] === row ? NaN : kept[row - gaps];
   }
   context.arena.free(kept);
-  return { values, labels, ...(await factsOf(file, source.description, warnings)) };
+  return { values, labels, shares, ...(await factsOf(file, source.description, warnings)) };
 }
 
 async function readOrLibrary(

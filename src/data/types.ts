@@ -18,8 +18,13 @@ export interface ReadSettings {
   zeroBased?: boolean;
 }
 
-/** What targets must be. `counts` are not negative. `labels` are two classes, given back as ±1. */
-export type Response = 'numbers' | 'counts' | 'labels';
+/**
+ * What targets must be. `counts` are not negative. `labels` are two classes, given back as ±1. `shares` are that, or else
+ * numbers s from 0 to 1, given back as 2s − 1.
+ */
+export type Response = 'numbers' | 'counts' | 'labels' | 'shares';
+
+export const isClassified = (response: string): boolean => response === 'labels' || response === 'shares';
 
 export interface RowsRequest extends ReadSettings {
   /** `none` is for points, and for a term with `targetData`. */
@@ -34,11 +39,13 @@ export interface RowsRequest extends ReadSettings {
   /** Appends a column of ones, named "intercept". */
   intercept?: boolean;
   missing?: 'error' | 'drop';
+  /** The rows have weights in another file. */
+  hasWeights?: boolean;
   /** Text in a feature is an error, where otherwise it would become indicators. */
   numericOnly?: boolean;
 }
 
-export interface TargetsRequest extends ReadSettings, Pick<RowsRequest, 'missing'> {
+export interface TargetsRequest extends ReadSettings, Pick<RowsRequest, 'missing' | 'hasWeights'> {
   response: Response;
 }
 
@@ -67,6 +74,7 @@ export interface Rows extends FileFacts {
   targetName?: string;
   /** The labels taken as −1 and +1. */
   labels?: [string, string];
+  shares?: true;
   weights: Float64Array | null;
   /** The data rows that were dropped, from 0. */
   dropped: number[];
@@ -76,6 +84,7 @@ export interface Rows extends FileFacts {
 export interface Targets extends FileFacts {
   values: Float64Array;
   labels?: [string, string];
+  shares?: true;
 }
 
 /** `costs` and `uses` hold agent after agent, as in the file. They are ordinary arrays, outside the arena. */

@@ -1,7 +1,7 @@
 // Writes a problem's objective and constraint as a formula, with every ½ and weight.
 import { lossNamed, regulariserNamed } from '../core/functions';
 import { fill, number, shifted, tex, type Pair } from '../core/notation';
-import type { ProblemSummary } from '../core/result';
+import type { DataSummary, ProblemSummary } from '../core/result';
 import { formulaLatex } from '../formula/latex';
 import type { ProblemSpec, TermOf } from './schema';
 import type { ConstraintSpec } from './schema/constraints';
@@ -25,12 +25,12 @@ function typed(formula: string): Pair {
 
 const X: Pair = ['x', 'x'];
 
-function rowLoss(term: LossSpec): Pair {
+function rowLoss(term: LossSpec, areShares: boolean): Pair {
   const product: Pair = ['⟨aᵢ, x⟩', tex`\langle a_i, x\rangle`];
   const fit = term.intercept ? fill('% + x₀', '% + x_0', product) : product;
   const residual = fill('% − bᵢ', '% - b_i', fit);
   const margin = term.intercept ? fill('bᵢ(%)', 'b_i(%)', fit) : fill('bᵢ%', 'b_i%', fit);
-  return lossNamed(term.type).formula({ fit, residual, margin, parameter: number(parameterOf(term)) });
+  return lossNamed(term.type).formula({ fit, residual, margin, areShares, parameter: number(parameterOf(term)) });
 }
 
 function overRows({ data, weights }: LossSpec | TermOf<'distance'>, row: Pair): Pair {
@@ -56,9 +56,9 @@ function dualTerm(term: Extract<TermSpec, { type: `${string}Dual` }>): Pair {
   return fill('Σⱼ % % ⟨b, x⟩', tex`\sum_j % % \langle b, x\rangle`, block, outer);
 }
 
-function unweighted(term: TermSpec): Pair {
+function unweighted(term: TermSpec, areShares: boolean): Pair {
   if (isDual(term)) return dualTerm(term);
-  if (isLoss(term)) return overRows(term, rowLoss(term));
+  if (isLoss(term)) return overRows(term, rowLoss(term, areShares));
   if (isRegulariser(term)) return regulariserNamed(term.type).formula(shifted(X, term.center));
   switch (term.type) {
     case 'distance':
@@ -70,8 +70,8 @@ function unweighted(term: TermSpec): Pair {
   }
 }
 
-function weighted(term: TermSpec): Pair {
-  const body = unweighted(term);
+function weighted(term: TermSpec, areShares: boolean): Pair {
+  const body = unweighted(term, areShares);
   if (term.weight === undefined || term.weight === 1) return body;
   const isSum = isDual(term) || (term.type === 'formula' && !term.data);
   return fill(isSum ? '% (%)' : '% %', isSum ? tex`%\,(%)` : tex`%\,%`, number(term.weight), body);
@@ -83,6 +83,7 @@ const condition = (set: ConstraintSpec): Pair => setNamed(set.type).formula(set,
 export function describeObjective(
   { objective, constraint }: ProblemSpec,
   sense?: 'min' | 'max',
+  data: DataSummary[] = [],
 ): ProblemSummary['formula'] {
   const maximises = sense
     ? sense === 'max'
@@ -90,10 +91,14 @@ export function describeObjective(
   const verb = maximises ? 'maximise' : 'minimise';
   let formula: Pair = [verb, tex`\text{${verb}}\;`];
   for (const [index, term] of objective.entries()) {
+    const written = weighted(
+      term,
+      data.some((read) => read.term === index && read.shares),
+    );
     const plus = index === 0 ? '' : '+ ';
     const isPenalty = maximises && !isDual(term) && term.type !== 'module';
-    if (!isPenalty) formula = fill(`% ${plus}%`, `% ${plus}%`, formula, weighted(term));
-    else formula = fill('% − (%)', '% - (%)', formula, weighted(term));
+    if (!isPenalty) formula = fill(`% ${plus}%`, `% ${plus}%`, formula, written);
+    else formula = fill('% − (%)', '% - (%)', formula, written);
   }
   const implied = objective.some(isDual) && (!constraint || constraint.type === 'box');
   const conditions = [...(implied ? [{ type: 'nonnegative' as const }] : []), ...(constraint ? [constraint] : [])];

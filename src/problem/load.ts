@@ -85,13 +85,14 @@ function summarise(spec: ProblemSpec, problem: Problem, drafts: TermDraft[], { w
   const { sense, variables, variableNames } = problem;
   const { value, point } = problem.optimum;
   const optimum = { value: value !== undefined && sense === 'max' ? 0 - value : value, point: point && [...point] };
+  const data = drafts.flatMap((draft, term) => (draft.data ? [{ term, ...draft.data }] : []));
   const summary: ProblemSummary = {
     sense,
     variables,
     components: countComponents(problem),
     variableNames: [],
-    formula: describeObjective(spec, sense),
-    data: drafts.flatMap(({ data }, term) => (data ? [{ term, ...data }] : [])),
+    formula: describeObjective(spec, sense, data),
+    data,
     warnings: warnings.map(({ message }) => message),
     optimum: value !== undefined || point ? optimum : undefined,
   };

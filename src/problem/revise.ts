@@ -76,7 +76,7 @@ export function revise(
   const revised = { ...loaded, spec: revisedSpec, runs: planRuns(revisedSpec) };
   if (!isSame) {
     revised.problem = { ...problem, terms, optimum: {} };
-    revised.summary = { ...summary, formula: describeObjective(revisedSpec, problem.sense) };
+    revised.summary = { ...summary, formula: describeObjective(revisedSpec, problem.sense, summary.data) };
     delete revised.summary.optimum;
     revised.hash = hashRevision(loaded.hash, changes);
   }

@@ -20,6 +20,7 @@ interface PlainLoss {
 }
 
 const within = (value: number, low: number, high: number) => (value >= low - 1e-14 && value <= high + 1e-14 ? 0 : NaN);
+const softPlus = (t: number) => (t > 40 ? t : Math.log1p(Math.exp(t)));
 const xLogX = (x: number) => (x > 0 ? x * Math.log(x) : 0);
 
 export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
@@ -71,9 +72,13 @@ export const PLAIN_LOSSES: Record<LossName, PlainLoss> = {
     intercept: (u, b) => -u * b - (u * u) / 4 + within(-u * b, 0, Infinity),
     splits: (b) => [{ centre: b, square: 2, [b > 0 ? 'above' : 'below']: 0 }],
   },
+  // b is the mean of the labels ±1 in a row's trials.
   logistic: {
-    at: (z, b) => [b * z < -40 ? -b * z : Math.log1p(Math.exp(-b * z)), -b / (1 + Math.exp(b * z))],
-    intercept: (u, b) => -xLogX(-u * b) - xLogX(1 + u * b) + within(-u * b, 0, 1),
+    at: (z, b) => [
+      ((1 + b) * softPlus(-z) + (1 - b) * softPlus(z)) / 2,
+      ((1 - b) / (1 + Math.exp(-z)) - (1 + b) / (1 + Math.exp(z))) / 2,
+    ],
+    intercept: (u, b) => -xLogX(u + (1 + b) / 2) - xLogX((1 - b) / 2 - u) + within(u + (1 + b) / 2, 0, 1),
   },
 };
 
@@ -81,7 +86,10 @@ export const LOSS_NAMES = LOSSES.map(({ name }) => name);
 
 /** A target that the loss takes, from any number. */
 export function targetFor(name: LossName, draw: number) {
-  return { numbers: draw, counts: Math.max(0, Math.round(3 * draw + 1)), labels: Math.sign(draw) || 1 }[
-    lossNamed(name).targets
-  ];
+  return {
+    numbers: draw,
+    counts: Math.max(0, Math.round(3 * draw + 1)),
+    labels: Math.sign(draw) || 1,
+    shares: Math.abs(draw) < 0.4 ? 2 * draw : Math.sign(draw),
+  }[lossNamed(name).targets];
 }

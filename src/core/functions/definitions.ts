@@ -31,12 +31,17 @@ export interface RowNotation {
   /** bᵢ · fit */
   margin: Pair;
   parameter: Pair;
+  /** The data hold shares from 0 to 1, and not two classes. */
+  areShares: boolean;
 }
 
 export interface Loss<Name extends string = string, Key extends string = string> extends Described {
   name: Name;
-  /** What b is. A loss of `numbers` depends on ⟨a,x⟩ − b alone. `counts` are not negative. `labels` are ±1. */
-  targets: 'numbers' | 'counts' | 'labels';
+  /**
+   * What b is. A loss of `numbers` depends on ⟨a,x⟩ − b alone. `counts` are not negative. `labels` are ±1, and `shares`
+   * are labels too, or their mean over the trials of a row.
+   */
+  targets: 'numbers' | 'counts' | 'labels' | 'shares';
   parameter?: Parameter<Key>;
   formula(row: RowNotation): Pair;
   /** Only where its slopes are unbounded: the second derivative that a stable step must allow for, at this target. */

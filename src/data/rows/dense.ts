@@ -5,7 +5,7 @@ import type { Block } from '../growing';
 import { checkSize, MAX_LEVELS, MAX_ROWS } from '../limits';
 import type { Row, Table } from '../source';
 import { profileColumns, type Profile } from '../table/profile';
-import type { RowsRequest } from '../types';
+import { isClassified, type RowsRequest } from '../types';
 import { CellReader, listing, TOTAL } from './cell-reader';
 import { selectColumns, titleOf, type Selection } from './columns';
 import { checkLevels, expandIndicators, tooManyLevels, type Category } from './indicators';
@@ -118,7 +118,7 @@ class Collector {
     }
     if (this.request.intercept) matrix[at + width - 1] = 1;
     if (this.categories.length > 0 && !this.readLevels(row)) isComplete = false;
-    const isLabel = this.request.response === 'labels';
+    const isLabel = isClassified(this.request.response);
     const response = target === undefined ? 0 : isLabel ? cells.level(row, target) : cells.number(row, target);
     const weight = weights === undefined ? 1 : cells.number(row, weights);
     if (!isComplete || Number.isNaN(response) || Number.isNaN(weight)) return responses.drop();
@@ -131,7 +131,7 @@ class Collector {
   /** Cells are not read in the file's order, but of two faults in a row users expect to hear of the first. */
   private refuseLeftmost(row: Row): void {
     const levelled = new Set(this.categories.map(({ column }) => column));
-    if (this.request.response === 'labels') levelled.add(this.selection.target ?? -1);
+    if (isClassified(this.request.response)) levelled.add(this.selection.target ?? -1);
     for (const column of usedColumns(this.selection).sort((a, b) => a - b)) {
       if (levelled.has(column)) this.cells.level(row, column);
       else this.cells.number(row, column);

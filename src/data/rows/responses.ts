@@ -3,9 +3,10 @@ import type { Arena } from '../../kernels/arena';
 import { DataError, plural, quote, quoteList } from '../errors';
 import { Growing } from '../growing';
 import type { Columns, Locate } from '../source';
-import type { Rows, RowsRequest } from '../types';
+import { isClassified, type Rows, type RowsRequest } from '../types';
 import { titleOf, type Selection } from './columns';
 import { Levels, type Level } from './levels';
+import { ambiguity, areShares, isShare, meanLabel } from './shares';
 
 /** What the rows of a file come to, but for the facts about the file. */
 export type Collected = Omit<Rows, 'format' | 'encoding' | 'hash'>;
@@ -19,6 +20,8 @@ export class Responses {
   private readonly targets = new Growing(Float64Array);
   private readonly weights = new Growing(Float64Array);
   private readonly classes = new Levels();
+  /** From a third value on, `targets` holds mean labels in place of the codes of classes. */
+  private areShares = false;
   private readonly dropped: number[] = [];
   /** How many values each column lacks. */
   private readonly gaps = new Map<number | undefined, number>();
@@ -51,7 +54,8 @@ export class Responses {
   /** The target and the weight are ignored where the request has none. */
   keep(target: Level, weight: number, line: number): void {
     const { response } = this.request;
-    if (response === 'labels') this.targets.push(this.classOf(target, line));
+    if (isClassified(response))
+      this.targets.push(this.areShares ? this.shareOf(target, line) : this.classOf(target, line));
     else if (response === 'counts' && (target as number) < 0) {
       throw this.locate(negativeCount(target as number), line, this.selection.target);
     } else if (response !== 'none') this.targets.push(target as number);
@@ -81,11 +85,18 @@ export class Responses {
     if (weights !== undefined && this.weights.view().every((weight) => weight === 0)) {
       warnings.push('Every weight is 0, so this term adds nothing.');
     }
-    const labels = this.request.response === 'labels' ? this.signTargets(warnings) : undefined;
+    if (this.request.response === 'shares' && !this.areShares) {
+      const hasWeights = weights !== undefined || this.request.hasWeights === true;
+      const doubt = ambiguity(this.classes.found, hasWeights);
+      if (doubt) warnings.push(doubt);
+      if (areShares(this.classes.found, hasWeights)) this.turnToShares();
+    }
+    const labels = isClassified(this.request.response) && !this.areShares ? this.signTargets(warnings) : undefined;
     return {
       targets: this.request.response === 'none' ? null : arena.copy(this.targets.view()),
       targetName: target === undefined ? undefined : this.columns.names?.[target] || undefined,
       labels,
+      ...(this.areShares && { shares: true }),
       weights: weights === undefined ? null : arena.copy(this.weights.view()),
       dropped: this.dropped,
       warnings,
@@ -95,12 +106,33 @@ export class Responses {
   private classOf(label: Level, line: number): number {
     const code = this.classes.codeOf(label);
     if (code < 2) return code;
+    const takesShares = this.request.response === 'shares';
+    if (takesShares && this.classes.found.every(isShare)) {
+      this.turnToShares();
+      return meanLabel(label as number);
+    }
     throw this.locate(
       `The target has more than two classes: here is a third label, ${quote(String(label))}, after ` +
-        `${quoteList(this.classes.found.slice(0, 2).map(String))}. This loss needs exactly two. Merge classes, or choose another "target".`,
+        `${quoteList(this.classes.found.slice(0, 2).map(String))}. This loss needs exactly two${takesShares ? ', or shares from 0 to 1' : ''}. Merge classes, or choose another "target".`,
       line,
       this.selection.target,
     );
+  }
+
+  private shareOf(level: Level, line: number): number {
+    if (isShare(level)) return meanLabel(level);
+    const message = `${quote(String(level))} is not a share from 0 to 1, as the targets before it are.`;
+    throw this.locate(
+      `${message} Divide the successes by the trials, and give those as "weights".`,
+      line,
+      this.selection.target,
+    );
+  }
+
+  private turnToShares(): void {
+    const targets = this.targets.view();
+    for (let row = 0; row < targets.length; row++) targets[row] = meanLabel(this.classes.found[targets[row]] as number);
+    this.areShares = true;
   }
 
   /** Turns the codes of the two classes into −1 and +1. */

@@ -5,7 +5,7 @@ import type { Block } from '../growing';
 import { checkSize } from '../limits';
 import type { SparseData } from '../source';
 import { isMissingNumber } from '../table/cells';
-import type { RowsRequest } from '../types';
+import { isClassified, type RowsRequest } from '../types';
 import { selectColumns, type Selection } from './columns';
 import { sortEntries } from './entries';
 import type { Level } from './levels';
@@ -75,7 +75,7 @@ function labelOf({ labels, locate }: SparseData, row: number, request: RowsReque
     responses.noteMissing(label, row + 1);
     return NaN;
   }
-  if (request.response === 'labels') return label;
+  if (isClassified(request.response)) return label;
   throw locate(
     `The target ${quote(label)} is not a number. Correct it, or for two classes use a hinge or logistic loss.`,
     row + 1,

@@ -1,6 +1,7 @@
 // The models that "New Problem from Data" offers.
 import { LOSSES, lossNamed, regulariserNamed, REGULARISERS } from '../../core/functions';
 import type { Loss, Parameter, Regulariser } from '../../core/functions/definitions';
+import { isClassified } from '../../data/types';
 
 export interface Model {
   name: string;
@@ -16,7 +17,7 @@ export interface Model {
 
 function fit({ name, title, summary, targets, adds, parameter }: Loss): Model {
   const where = targets === 'numbers' ? ', where r is the prediction less the target' : '';
-  const labels = targets === 'labels' ? '; the label that sorts last is +1' : '';
+  const labels = isClassified(targets) ? '; the label that sorts last is +1' : '';
   return {
     name: title,
     summary,
@@ -33,7 +34,7 @@ function penalised(model: Model, { name, adds, effect, suggestedWeight }: Regula
   return { ...model, penalty: { type: name, formula: `weight · ${adds}, the intercept aside` }, parameter };
 }
 
-const isClassifier = ({ targets }: Loss): boolean => targets === 'labels';
+const isClassifier = ({ targets }: Loss): boolean => isClassified(targets);
 
 /** Classes that can be separated have no best classifier, so those come with a ridge. */
 export const FITS: Model[] = [

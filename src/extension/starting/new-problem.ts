@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import * as vscode from 'vscode';
-import type { Preview, ReadSettings } from '../../data/types';
+import { isClassified, type Preview, type ReadSettings } from '../../data/types';
 import { checkWritable, writeAtomically } from '../../results/atomic';
 import type { SolverClient } from '../../runner/client';
 import { showProblem } from '../documents';
@@ -96,8 +96,12 @@ async function askInstance({ instances = 1 }: Preview): Promise<Settings> {
 
 async function askTable({ needs }: Model, columns: Column[]): Promise<Settings> {
   const refer = (column: Column): string | number => referenceTo(column, columns);
-  const target = needs === 'points' ? undefined : await askTarget(needs === 'labels', columns);
-  const others = columns.filter((column) => column !== target);
+  const target = needs === 'points' ? undefined : await askTarget(needs, columns);
+  const trials =
+    needs === 'shares' && holdsShares(target!)
+      ? await askTrials(columns.filter((column) => column !== target))
+      : undefined;
+  const others = columns.filter((column) => column !== target && column !== trials);
   const offered = others.filter(({ kind }) => target || kind !== 'text');
   const usual = offered.filter(({ kind }) => kind !== 'identifier');
   const features = await askColumns(
@@ -112,17 +116,35 @@ async function askTable({ needs }: Model, columns: Column[]): Promise<Settings> 
   const listed = (list: Column[]): unknown => (list.length > 0 ? list.map(refer) : undefined);
   return {
     target: target && refer(target),
+    weights: trials && refer(trials),
     ...(excluded.length < features.length && features.length > 8
       ? { exclude: listed(excluded) }
       : { features: features.map(refer) }),
     categorical: listed(categorical),
-    missing: [target, ...features].some((column) => column?.missing) ? 'drop' : undefined,
+    missing: [target, trials, ...features].some((column) => column?.missing) ? 'drop' : undefined,
   };
 }
 
-function askTarget(labels: boolean, columns: Column[]): Promise<Column> {
+function holdsShares({ kind, levels, examples }: Column): boolean {
+  return (
+    kind === 'number' &&
+    levels > 2 &&
+    examples.every((text) => Number(text.replace(',', '.')) >= 0 && Number(text.replace(',', '.')) <= 1)
+  );
+}
+
+function askTrials(columns: Column[]): Promise<Column | undefined> {
+  const choices = [...columns.filter(({ kind }) => kind === 'number'), undefined];
+  return askOne('Which column holds the number of trials?', choices, (column) =>
+    column ? columnItem(column) : { label: 'None: every row counts alike' },
+  );
+}
+
+function askTarget(needs: Model['needs'], columns: Column[]): Promise<Column> {
+  const labels = isClassified(needs);
   // The preview sees only the first rows, and a sorted file shows one class there.
-  const suits = ({ kind, levels }: Column): boolean => (labels ? levels <= 2 : kind === 'number');
+  const suits = (column: Column): boolean =>
+    labels ? column.levels <= 2 || (needs === 'shares' && holdsShares(column)) : column.kind === 'number';
   const suitable = columns.filter(suits);
   if (suitable.length === 0) {
     throw new Error(
@@ -132,7 +154,9 @@ function askTarget(labels: boolean, columns: Column[]): Promise<Column> {
     );
   }
   return askOne(
-    labels ? 'Which column holds the two classes?' : 'Which column is to be predicted?',
+    labels
+      ? `Which column holds the two classes${suitable.some(holdsShares) ? ', or the shares' : ''}?`
+      : 'Which column is to be predicted?',
     suitable,
     columnItem,
   );

@@ -9,6 +9,7 @@ const COMMENTS: Record<string, string> = {
   exclude: 'all other columns are features',
   intercept: 'a constant term, as the last variable',
   missing: 'rows with a missing value are left out, and counted',
+  weights: 'the trials of each row; the target is the share of them that succeeded',
   sense: 'of the original problem',
 };
 

@@ -7,7 +7,7 @@ import {
   type ParameterKey,
   type RegulariserName,
 } from '../../core/functions';
-import type { Parameter } from '../../core/functions/definitions';
+import type { Loss, Parameter } from '../../core/functions/definitions';
 import {
   column,
   count,
@@ -76,11 +76,18 @@ export function parameterSchema({ mayBeZero, below }: Parameter): z.ZodNumber {
   return below === undefined ? value : value.lt(below);
 }
 
+const TARGET_NOTES: Record<Loss['targets'], string> = {
+  numbers: ', where r = ⟨a,x⟩ − b',
+  counts: '',
+  labels: '',
+  shares: '. The target may also be a share from 0 to 1, with `weights` as the trials',
+};
+
 const losses = LOSSES.map(({ name, title, adds, targets, parameter }) => {
   const own = parameter && {
     [parameter.key]: parameterSchema(parameter).default(parameter.default).describe(`${parameter.meaning}.`),
   };
-  const meaning = `${title}: each row adds ${adds}${targets === 'numbers' ? ', where r = ⟨a,x⟩ − b' : ''}.`;
+  const meaning = `${title}: each row adds ${adds}${TARGET_NOTES[targets]}.`;
   return settings({ type: named(name, meaning), ...own, ...everyLoss });
 });
 

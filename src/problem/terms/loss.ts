@@ -6,10 +6,22 @@ import { toDense, widen } from './matrix';
 import { loadRows, type LoadedRows } from './rows';
 import { warnOfScales } from './scales';
 
-function describe({ source, format, encoding, matrix, dropped, targetName, labels }: LoadedRows): TermDraft['data'] {
+function describe(loaded: LoadedRows): TermDraft['data'] {
+  const { source, format, encoding, matrix, dropped, targetName, labels, shares } = loaded;
   const { rows, columns } = matrix;
   const nonzeros = matrix.kind === 'sparse' ? matrix.starts[rows] : undefined;
-  return { source, format, encoding, rows, columns, nonzeros, dropped: dropped.length, target: targetName, labels };
+  return {
+    source,
+    format,
+    encoding,
+    rows,
+    columns,
+    nonzeros,
+    dropped: dropped.length,
+    target: targetName,
+    labels,
+    shares,
+  };
 }
 
 /** The experiment's generator makes its rows in blocks, each of which is a component. */

@@ -1,7 +1,7 @@
 // The rows of a loss or of `distance`, from a file, inline, or from a generator.
 import { lossNamed } from '../../core/functions';
 import { readRows, readTargets } from '../../data/read';
-import type { Response, Rows, RowsRequest } from '../../data/types';
+import { isClassified, type Response, type Rows, type RowsRequest } from '../../data/types';
 import { READ_KEYS, readSettingsOf, type LoadContext } from '../context';
 import { generatePoints, generateRows, shapeOf } from '../generators/rows';
 import type { TermOf } from '../schema';
@@ -40,7 +40,7 @@ function generated(spec: Spec, data: Extract<Given, { generate: string }>, conte
     const message = `This has ${data.solution.length} entries, but "variables" is ${data.variables}. Make them agree.`;
     context.refuse(['data', 'solution'], message);
   }
-  if (responseOf(spec) === 'labels' && data.generate !== 'classification') {
+  if (isClassified(responseOf(spec)) && data.generate !== 'classification') {
     context.refuse(['data', 'generate'], `"${spec.type}" needs two labels. Generate "classification".`);
   }
   if (responseOf(spec) === 'counts')
@@ -67,14 +67,20 @@ function inline(spec: Spec, data: Exclude<Given, { generate: string }>, context:
     names: data.names ? [...data.names, ...(intercept ? ['intercept'] : [])] : null,
     weights: data.weights ? context.arena.copy(data.weights) : null,
     dropped: [],
-    ...(b ? inlineTargets(b, responseOf(spec) as Response, context) : { targets: null }),
+    ...(b ? inlineTargets(b, responseOf(spec) as Response, data.weights !== undefined, context) : { targets: null }),
   };
 }
 
 async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, context: LoadContext): Promise<LoadedRows> {
   const { missing, decimal, encoding } = spec;
-  const request = { response: responseOf(spec) as Response, missing, decimal, encoding };
-  const { values, labels } = await context.read('targetData', source, (file, reading) =>
+  const request = {
+    response: responseOf(spec) as Response,
+    missing,
+    decimal,
+    encoding,
+    hasWeights: rows.weights !== null,
+  };
+  const { values, labels, shares } = await context.read('targetData', source, (file, reading) =>
     readTargets(file, request, reading),
   );
   const expected = rows.matrix.rows + rows.dropped.length;
@@ -84,7 +90,7 @@ async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, cont
   }
   const complete = dropMissingTargets(rows, values);
   if (complete.matrix.rows === 0) context.refuse(['targetData'], `No row has both its data and a target in ${source}.`);
-  return { ...rows, ...complete, labels, targetName: source };
+  return { ...rows, ...complete, labels, shares, targetName: source };
 }
 
 export async function loadRows(spec: Spec, context: LoadContext): Promise<LoadedRows> {

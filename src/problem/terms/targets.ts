@@ -2,7 +2,8 @@
 import { startOf } from '../../core/matrix';
 import { compareLevels, type Level } from '../../data/rows/levels';
 import { negativeCount } from '../../data/rows/responses';
-import type { Response, Rows } from '../../data/types';
+import { ambiguity, areShares, meanLabel } from '../../data/rows/shares';
+import { isClassified, type Response, type Rows } from '../../data/types';
 import type { LoadContext } from '../context';
 
 type Label = number | string | boolean;
@@ -12,10 +13,11 @@ const levelOf = (label: Label): Level => (typeof label === 'boolean' ? String(la
 export function inlineTargets(
   b: ArrayLike<Label>,
   response: Response,
+  hasWeights: boolean,
   context: LoadContext,
-): Pick<Rows, 'targets' | 'labels'> {
+): Pick<Rows, 'targets' | 'labels' | 'shares'> {
   const targets = context.arena.f64(b.length);
-  if (response !== 'labels') {
+  if (!isClassified(response)) {
     for (let row = 0; row < b.length; row++) {
       const target = b[row];
       if (typeof target !== 'number') context.refuse(['data', 'b', row], 'This must be a number, without quotes.');
@@ -25,11 +27,21 @@ export function inlineTargets(
     return { targets };
   }
   let labels = [...new Set(Array.from(b))].sort((one, other) => compareLevels(levelOf(one), levelOf(other)));
+  if (response === 'shares') {
+    const levels = labels.map(levelOf);
+    const doubt = ambiguity(levels, hasWeights);
+    if (doubt) context.warn(['data', 'b'], doubt);
+    if (areShares(levels, hasWeights)) {
+      for (let row = 0; row < b.length; row++) targets[row] = meanLabel(b[row] as number);
+      return { targets, shares: true };
+    }
+  }
   // A lone class says which side it is on only where it is written as ±1.
   if (labels.length === 1 && (labels[0] === 1 || labels[0] === -1)) labels = [-1, 1];
   if (labels.length !== 2) {
     const found = `${labels.length}: ${labels.slice(0, 5).join(', ')}${labels.length > 5 ? ', …' : ''}`;
-    context.refuse(['data', 'b'], `There must be two classes, and there are ${found}. Relabel the rows.`);
+    const cure = `Relabel the rows${response === 'shares' ? ', or give shares from 0 to 1' : ''}.`;
+    context.refuse(['data', 'b'], `There must be two classes, and there are ${found}. ${cure}`);
   }
   for (let row = 0; row < b.length; row++) targets[row] = b[row] === labels[1] ? 1 : -1;
   return { targets, labels: [String(labels[0]), String(labels[1])] };

@@ -28,6 +28,7 @@ export function describeData(data: DataSummary): string {
     data.dropped > 0 && `${plural(data.dropped, 'row')} dropped`,
     data.target && `target ${data.target}`,
     data.labels && `${data.labels[0]} is −1, ${data.labels[1]} is +1`,
+    data.shares && 'the targets are shares',
   ]
     .filter(Boolean)
     .join(' · ');

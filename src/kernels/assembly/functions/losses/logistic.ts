@@ -1,22 +1,26 @@
 import { EPS, Lanes } from '../../linalg/vector';
+import { steepInexactSlope } from '../steep';
 
-/** log(1 + exp(−m)) of the margin m = bz, for a label b = ±1. Its slope is −b·p, where p = 1/(1 + exp(m)). */
+/**
+ * log(1 + exp(−m)) of the margin m = bz, for a label b = ±1. Its slope is −b·p, where p = 1/(1 + exp(m)). A b in between
+ * is the mean label of some trials, of which the share (1 + b)/2 are +1, and the loss is the mean of theirs.
+ */
 @unmanaged
 export class Logistic {
   @inline value(z: f64, b: f64, _p: f64): f64 {
-    return softPlus(-b * z);
+    return abs(b) === 1 ? softPlus(-b * z) : Math.log1p(Math.exp(-abs(z))) + 0.5 * (abs(z) - b * z);
   }
 
   @inline slope(z: f64, b: f64, _p: f64): f64 {
-    return -b * probability(b * z);
+    return abs(b) === 1 ? -b * probability(b * z) : probability(-z) - 0.5 * (1 + b);
   }
 
   @inline proxSlope(z: f64, b: f64, _p: f64, stiffness: f64): f64 {
-    return -b * proxProbability(b * z, stiffness);
+    return abs(b) === 1 ? -b * proxProbability(b * z, stiffness) : proxSlopeOfShare(z, 0.5 * (1 + b), stiffness);
   }
 
-  @inline inexactSlope(z: f64, b: f64, _p: f64, epsilon: f64): f64 {
-    return -b * inexactProbability(b * z, epsilon);
+  inexactSlope(z: f64, b: f64, p: f64, epsilon: f64): f64 {
+    return abs(b) === 1 ? -b * inexactProbability(b * z, epsilon) : steepInexactSlope<Logistic>(z, b, p, epsilon);
   }
 
   @inline extreme(side: f64, b: f64, _p: f64): f64 {
@@ -75,6 +79,12 @@ function proxProbability(start: f64, stiffness: f64): f64 {
     p = probability(margin);
   }
   return p;
+}
+
+/** The slope is p(t) − share at the t = z − stiffness·slope. For a long step, t itself gives it more exactly. */
+function proxSlopeOfShare(z: f64, share: f64, stiffness: f64): f64 {
+  const p = proxProbability(-z - stiffness * share, stiffness);
+  return stiffness * p * (1 - p) > 1 ? (z + marginOf(p)) / stiffness : p - share;
 }
 
 /** The least q whose Fenchel gap is ε. The gap is convex and falls up to q = p, so Newton's method rises to the root. */

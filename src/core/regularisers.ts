@@ -28,8 +28,8 @@ export function groupsOf(term: RegulariserTerm): number[][] {
 }
 
 /** The standard deviation of each column over the rows of all losses, with their row weights and the divisor m. */
-export function columnDeviations(terms: Term[], variables: number): Float64Array {
-  const losses = terms.filter((term): term is LossTerm => term.kind === 'loss' && term.weight > 0);
+function columnDeviations(terms: Term[], variables: number): Float64Array {
+  const losses = terms.filter((term): term is LossTerm => term.kind === 'loss');
   const visit = (take: (column: number, value: number, weight: number) => void): void => {
     for (const { matrix, weights } of losses) {
       forEachEntry(matrix, (i, j, value) => weights?.[i] === 0 || take(j, value, weights?.[i] ?? 1));
@@ -52,4 +52,11 @@ export function columnDeviations(terms: Term[], variables: number): Float64Array
   const means = sums.map((sum, j) => (sum - absent[j] * firsts[j]) / total);
   visit((j, value, weight) => (squares[j] += weight * (value - firsts[j] - means[j]) ** 2));
   return squares.map((sum, j) => (total > 0 ? Math.sqrt((sum + absent[j] * (firsts[j] + means[j]) ** 2) / total) : 0));
+}
+
+/** The terms, with the deviations of their columns as the scales of those that are `chosen`. */
+export function standardize(terms: Term[], variables: number, chosen: Term[]): Term[] {
+  if (chosen.length === 0) return terms;
+  const scales = columnDeviations(terms, variables);
+  return terms.map((term) => (chosen.includes(term) ? { ...term, scales } : term));
 }

@@ -65,11 +65,18 @@ export interface FileFacts {
   warnings: string[];
 }
 
+/** The 0/1 columns of the matrix, from 0, that a column of categories became. */
+export interface Indicators {
+  column: string;
+  variables: number[];
+}
+
 /** Arrays lie in the arena. */
 export interface Rows extends FileFacts {
   matrix: Matrix;
   /** One for each column; null where the file has no names. */
   names: string[] | null;
+  indicators?: Indicators[];
   targets: Float64Array | null;
   targetName?: string;
   /** The labels taken as −1 and +1. */

@@ -25,11 +25,18 @@ function show(value: unknown): string {
 }
 
 /** An issue for a name that is not one of those known, with the nearest as its fix. */
-export function unknownName(what: string, name: string, known: string[], path: KeyPath): Issue {
+export function unknownName(what: string, name: string, known: string[], path: KeyPath, most = Infinity): Issue {
   const nearest = nearestName(name, known);
-  const cure = nearest ? `Did you mean "${nearest}"?` : `Use one of: ${known.join(', ')}.`;
+  const listed = known.length > most ? [...known.slice(0, most), '…'] : known;
+  const cure = nearest ? `Did you mean "${nearest}"?` : `Use one of: ${listed.join(', ')}.`;
   const fix = nearest ? { fix: { kind: 'rename' as const, to: nearest } } : {};
   return { severity: 'error', message: `Unknown ${what} ${show(name)}. ${cure}`, path, ...fix };
+}
+
+/** Other tools have these beside the data. */
+function misplaced(key: string, path: KeyPath): Issue | undefined {
+  if (key !== 'standardize' && key !== 'factors') return undefined;
+  return { severity: 'error', message: `"${key}" is a setting of a regulariser, such as "l1". Move it there.`, path };
 }
 
 function wrongKind(wanted: string, value: unknown, path: KeyPath): Issue {
@@ -72,7 +79,7 @@ function explainOne(complaint: Complaint, root: unknown, path: KeyPath): Issue[]
   switch (complaint.code) {
     case 'unrecognized_keys':
       return complaint.keys.map((key) => ({
-        ...unknownName('key', key, complaint.message.split(', '), [...path, key]),
+        ...(misplaced(key, [...path, key]) ?? unknownName('key', key, complaint.message.split(', '), [...path, key])),
         onKey: true,
       }));
     case 'invalid_union':

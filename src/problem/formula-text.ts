@@ -5,7 +5,15 @@ import type { DataSummary, ProblemSummary } from '../core/result';
 import { formulaLatex } from '../formula/latex';
 import type { ProblemSpec, TermOf } from './schema';
 import type { ConstraintSpec } from './schema/constraints';
-import { isDual, isLoss, isRegulariser, parameterOf, type LossSpec, type TermSpec } from './schema/terms';
+import {
+  isDual,
+  isLoss,
+  isRegulariser,
+  parameterOf,
+  type LossSpec,
+  type RegulariserSpec,
+  type TermSpec,
+} from './schema/terms';
 import { setNamed } from './sets';
 
 const SPECIAL: Record<string, string> = { '\\': 'textbackslash', '^': 'textasciicircum', '~': 'textasciitilde' };
@@ -31,6 +39,12 @@ function rowLoss(term: LossSpec, areShares: boolean): Pair {
   const residual = fill('% − bᵢ', '% - b_i', fit);
   const margin = term.intercept ? fill('bᵢ(%)', 'b_i(%)', fit) : fill('bᵢ%', 'b_i%', fit);
   return lossNamed(term.type).formula({ fit, residual, margin, areShares, parameter: number(parameterOf(term)) });
+}
+
+function penalty({ type, center, standardize, factors }: RegulariserSpec): Pair {
+  const offset = shifted(X, center);
+  const scaled = offset === X ? fill('s∘%', tex`s\circ %`, X) : fill('s∘(%)', tex`s\circ(%)`, offset);
+  return regulariserNamed(type).formula(standardize ? scaled : offset, factors !== undefined);
 }
 
 function overRows({ data, weights }: LossSpec | TermOf<'distance'>, row: Pair): Pair {
@@ -59,7 +73,7 @@ function dualTerm(term: Extract<TermSpec, { type: `${string}Dual` }>): Pair {
 function unweighted(term: TermSpec, areShares: boolean): Pair {
   if (isDual(term)) return dualTerm(term);
   if (isLoss(term)) return overRows(term, rowLoss(term, areShares));
-  if (isRegulariser(term)) return regulariserNamed(term.type).formula(shifted(X, term.center));
+  if (isRegulariser(term)) return penalty(term);
   switch (term.type) {
     case 'distance':
       return overRows(term, ['‖x − yᵢ‖₂', tex`\lVert x - y_i\rVert_2`]);

@@ -7,6 +7,7 @@ import { isList } from './schema/common';
 import { isRegulariser } from './schema/terms';
 import { setNamed } from './sets';
 import type { Layout, TermDraft } from './terms/context';
+import { VariableFinder } from './variables';
 
 /** The length of the first vector that must have one entry for each variable. */
 function lengthOfVectors({ objective, constraint, start, optimum }: ProblemSpec): number {
@@ -44,8 +45,10 @@ function countVariables(spec: ProblemSpec, drafts: TermDraft[], intercept: boole
 
 export function layOut(spec: ProblemSpec, drafts: TermDraft[], warnings: Issue[]): Layout {
   const intercept = drafts.some((draft) => draft.intercept);
-  const hasData = !spec.objective.every(isRegulariser);
-  return { variables: countVariables(spec, drafts, intercept, warnings), intercept, hasData };
+  const variables = countVariables(spec, drafts, intercept, warnings);
+  const names = nameVariables(spec, drafts, { variables, intercept }, warnings);
+  const finder = new VariableFinder(names, drafts.find((draft) => draft.indicators)?.indicators ?? []);
+  return { variables, intercept, hasData: !spec.objective.every(isRegulariser), finder };
 }
 
 /** `variables` may rename what the terms name. It cannot reorder it: the solution would be wrongly labelled. */
@@ -66,7 +69,12 @@ function checkDeclared(declared: string[], own: (string[] | undefined)[]): strin
   return declared;
 }
 
-export function nameVariables(spec: ProblemSpec, drafts: TermDraft[], layout: Layout, warnings: Issue[]): string[] {
+function nameVariables(
+  spec: ProblemSpec,
+  drafts: TermDraft[],
+  layout: Pick<Layout, 'variables' | 'intercept'>,
+  warnings: Issue[],
+): string[] {
   const own = drafts.map(({ names, intercept }) => (intercept ? names?.slice(0, -1) : names));
   if (Array.isArray(spec.variables)) return checkDeclared(spec.variables, own);
   const first = own.find((names) => names !== undefined) ?? [];

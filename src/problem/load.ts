@@ -1,6 +1,7 @@
 // From a problem's text or object to the problem that the methods solve.
 import { createEngine } from '../core/engine/create';
-import { countComponents, type Problem } from '../core/problem';
+import { countComponents, type Problem, type Term } from '../core/problem';
+import { standardize } from '../core/regularisers';
 import type { ProblemSummary } from '../core/result';
 import { createSet, type ConvexSet } from '../core/sets/set';
 import { distance, norm } from '../core/vectors';
@@ -10,12 +11,12 @@ import { LoadContext, type Loading } from './context';
 import { ProblemError, refuse } from './errors';
 import { describeObjective } from './formula-text';
 import { hashProblem } from './hash';
-import { layOut, nameVariables } from './layout';
+import { layOut } from './layout';
 import type { LoadedProblem, LoadOptions, ProblemSource } from './loaded';
 import { locateError, locateIssues, parseProblem } from './parse';
 import { planRuns } from './plans';
 import type { ProblemSpec } from './schema';
-import { isDual } from './schema/terms';
+import { isDual, isLoss, isRegulariser } from './schema/terms';
 import type { TermDraft } from './terms/context';
 import { draftTerm } from './terms/draft';
 import { describeVariables, vectorMaker } from './vectors';
@@ -33,6 +34,16 @@ function ownProjection(drafts: TermDraft[], constrained: boolean): ConvexSet['pr
   if (owners.length + Number(constrained) < 2) return owners[0]?.project;
   const message = 'This module brings its own projection, and the problem has another constraint. Keep one of them.';
   return refuse(['objective', owners[owners.length - 1].term], message);
+}
+
+function standardizedOf({ objective }: ProblemSpec, built: (Term | null)[]): Term[] {
+  return built.filter((_, index): _ is Term => {
+    const spec = objective[index];
+    if (!isRegulariser(spec) || !spec.standardize) return false;
+    if (objective.some(isLoss)) return true;
+    const message = 'There are no columns to measure: no term is a loss on data. Give the scales as "factors".';
+    return refuse(['objective', index, 'standardize'], message);
+  });
 }
 
 /** Takes f* from x* where only that is given, and warns of an x* that cannot be the optimum. */
@@ -64,12 +75,17 @@ async function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loa
   const set = project
     ? createSet(arena, variables, { kind: 'custom', project })
     : await buildSet(spec.constraint, hasMultipliers, layout, loading);
-  const terms = drafts.flatMap((draft) => draft.build(layout, set) ?? []);
+  const built = drafts.map((draft) => draft.build(layout, set));
+  const terms = standardize(
+    built.filter((term) => term !== null),
+    variables,
+    standardizedOf(spec, built),
+  );
   const sense = senseOf(drafts);
   const { value, point } = spec.optimum ?? {};
   const problem: Problem = {
     variables,
-    variableNames: nameVariables(spec, drafts, layout, warnings),
+    variableNames: layout.finder.names,
     sense,
     terms,
     set,

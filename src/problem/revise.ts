@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { LOSSES, lossNamed } from '../core/functions';
 import type { Term } from '../core/problem';
+import { standardize } from '../core/regularisers';
 import type { Scratch } from '../kernels/scratch';
 import { ProblemError, refuse, type KeyPath } from './errors';
 import { explain, listTags } from './explain';
@@ -75,7 +76,11 @@ export function revise(
   checkRuns(revisedSpec);
   const revised = { ...loaded, spec: revisedSpec, runs: planRuns(revisedSpec) };
   if (!isSame) {
-    revised.problem = { ...problem, terms, optimum: {} };
+    // Rows that are left out must not reach the fit through the deviations of the columns.
+    const scaled = terms.filter(
+      (term) => term.kind === 'regulariser' && term.scales && changes.some((own) => own.rowWeights),
+    );
+    revised.problem = { ...problem, terms: standardize(terms, problem.variables, scaled), optimum: {} };
     revised.summary = { ...summary, formula: describeObjective(revisedSpec, problem.sense, summary.data) };
     delete revised.summary.optimum;
     revised.hash = hashRevision(loaded.hash, changes);

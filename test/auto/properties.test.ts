@@ -38,7 +38,7 @@ describe('against HiGHS, no bound crosses the optimum and the gap closes', () =>
       const optimum = highsOptimum(problem);
       if (optimum === null) continue;
       compared++;
-      // HiGHS adds 1e-7·‖x‖² to a quadratic programme.
+      // HiGHS solves a quadratic programme to 1e-7.
       expectProven(await auto(problem, arena), optimum, 1e-7 * (1 + Math.abs(optimum)), `seed ${seed}`);
     }
     expect(compared).toBeGreaterThan(80);

@@ -7,7 +7,7 @@ import { LOSS_NAMES, targetFor } from '../support/losses';
 import { Builder, type PlainSet } from '../support/problems';
 
 export const TERMS = [...LOSS_NAMES, 'distance', 'choices'] as const;
-export const REGULARISERS = ['none', 'l1', 'l2Squared', 'both'] as const;
+export const REGULARISERS = ['none', 'l1', 'l2Squared', 'both', 'scaled'] as const;
 export const SETS = ['free', 'nonnegative', 'box', 'ball', 'l1Ball', 'simplex', 'halfspace', 'affine'] as const;
 
 export interface Recipe {
@@ -113,9 +113,11 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
     return kind === 'choices' ? choices() : loss(kind);
   });
   const place = () => vector().map((entry) => entry * targetScale);
+  const sizes = () => vector().map(() => pick(random, [0, 0.1, 1, 1, 3]));
   for (const kind of ['l1', 'l2Squared'] as const) {
-    if (recipe.regulariser !== kind && recipe.regulariser !== 'both') continue;
-    terms.push(build.regulariser(kind, { weight, covered, center: random.uniform() < 0.3 ? place() : 0 }));
+    if (![kind, 'both', 'scaled'].includes(recipe.regulariser)) continue;
+    const scaling = recipe.regulariser === 'scaled' ? { factors: sizes(), scales: sizes() } : {};
+    terms.push(build.regulariser(kind, { weight, covered, center: random.uniform() < 0.3 ? place() : 0, ...scaling }));
   }
 
   function set(): PlainSet {

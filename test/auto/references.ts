@@ -21,6 +21,10 @@ const product = (row: ArrayLike<number>) => Array.from(row, (entry, j) => times(
 const total = (values: ArrayLike<number>) => Array.from(values).reduce((sum, value) => sum + value, 0);
 const inner = (a: ArrayLike<number>, b: ArrayLike<number>) => total(Array.from(a, (entry, j) => entry * b[j]));
 
+const powerOf = (term: RegulariserTerm) => (term.regulariser === 'l1' ? 1 : 2);
+const weightOf = (term: RegulariserTerm, j: number) =>
+  j < term.covered ? term.weight * (term.factors?.[j] ?? 1) * (term.scales?.[j] ?? 1) ** powerOf(term) : 0;
+
 /** The optimum of a problem that is a linear or a quadratic programme; null where HiGHS finds none. */
 export function highsOptimum({ terms, set, variables: n }: Problem): number | null {
   const [linear, squares, rows, bounds]: string[][] = [[], [], [], []];
@@ -58,8 +62,9 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
       });
     } else if (term.kind === 'regulariser') {
       for (let j = 0; j < term.covered; j++) {
-        if (term.regulariser === 'l1') split(units[j], term.center[j], term.weight, term.weight);
-        else split(units[j], term.center[j], null, null, 2 * term.weight);
+        const weight = weightOf(term, j);
+        if (term.regulariser === 'l1') split(units[j], term.center[j], weight, weight);
+        else if (weight > 0) split(units[j], term.center[j], null, null, 2 * weight);
       }
     } else if (term.kind === 'choices') {
       const uses = rowsOf(term.uses);
@@ -83,7 +88,7 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
   const objective = `${product(ones.fill(0))} ${linear.join(' ')} ${quadratic}`;
   const result = highs.solve(
     ['Minimize', `obj: ${objective}`, 'Subject To', ...rows, 'Bounds', ...bounds, 'End'].join('\n'),
-    { qp_iteration_limit: 2000 } as object,
+    { qp_iteration_limit: 2000, qp_regularization_value: 1e-11 } as object,
   );
   return result.Status === 'Optimal' ? result.ObjectiveValue : null;
 }
@@ -133,12 +138,7 @@ export function boundOverBox(problem: Problem, certificate: (number[] | null)[],
   const [lower, upper] = boxOf(problem.set, problem.variables);
   const least = slope.map((r, j) => {
     const value = (x: number) =>
-      r * x +
-      total(
-        regularisers.map(({ regulariser: kind, weight, center, covered }) =>
-          j < covered ? weight * Math.abs(x - center[j]) ** (kind === 'l1' ? 1 : 2) : 0,
-        ),
-      );
+      r * x + total(regularisers.map((term) => weightOf(term, j) * Math.abs(x - term.center[j]) ** powerOf(term)));
     let [low, high] = [Math.max(lower[j], -reach), Math.min(upper[j], reach)];
     for (let round = 0; round < 120; round++) {
       const [left, right] = [low + (high - low) / 3, high - (high - low) / 3];

@@ -39,6 +39,12 @@ export class Maker extends Builder {
       .map((row) => row.map((entry) => (Math.abs(entry) < 0.7 ? 0 : entry)));
   }
 
+  /** Some are 0. */
+  scaling() {
+    const draw = () => this.random.vector(this.variables, -0.3, 2).map((entry) => Math.max(entry, 0));
+    return { factors: draw(), scales: draw() };
+  }
+
   weighting({ rows }: Shape) {
     return { weight: 1.5, weights: this.random.vector(rows, -0.2, 2).map((weight) => Math.max(weight, 0)) };
   }
@@ -62,6 +68,8 @@ export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {
   l1: (make, { step }) => make.regulariser('l1', { weight: 0.7, center: make.point(), step }),
   l2Squared: (make, { step }) =>
     make.regulariser('l2Squared', { weight: 0.7, center: make.point(), covered: make.variables - 1, step }),
+  scaledL1: (make, { step }) => make.regulariser('l1', { center: make.point(), ...make.scaling(), step }),
+  scaledL2Squared: (make, { step }) => make.regulariser('l2Squared', { center: make.point(), ...make.scaling(), step }),
 };
 
 /** A regulariser is a component by itself, and carries nothing. */
@@ -72,6 +80,10 @@ export const penaltiesFor = (term: string) =>
 export const PENALTIES: Record<string, (make: Maker) => Term[]> = {
   nothing: () => [],
   l1: (make) => [make.regulariser('l1', { spread: true, weight: 0.8, covered: make.variables - 1 })],
+  scaled: (make) => [
+    make.regulariser('l1', { spread: true, weight: 0.5, center: make.point(0.5), ...make.scaling() }),
+    make.regulariser('l2Squared', { spread: true, weight: 0.3, ...make.scaling() }),
+  ],
   several: (make) => [
     make.regulariser('l1', { spread: true, weight: 0.5, center: make.point(0.5) }),
     make.regulariser('l2Squared', { spread: true, weight: 0.3, center: make.point(), covered: make.variables - 1 }),

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { countComponents } from '../../src/core/problem';
 import {
   cycleOf,
   expectNear,
@@ -25,9 +26,13 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
         const terms = [TERMS[term](make, { rows: 11, rowsPerComponent, sparse }), ...PENALTIES[penalty](make)];
         const problem = make.problem(terms, SETS[set](make));
         const start = project(problem.set, make.point());
-        const settings = { step: 0.05, decay: seed % 3 === 0 ? 0.25 : 0, evaluate: seed % 5 !== 0 };
+        // A simplex may leave 0 or 1e-17, which are two sides of a kink. So there each sub-step is checked on its own.
+        const path = set === 'simplex' ? make.arena.f64(n * countComponents(problem)) : undefined;
+        const settings = { step: 0.05, decay: seed % 3 === 0 ? 0.25 : 0, evaluate: seed % 5 !== 0, path };
         const { x, value } = plainEngine(problem).cycle(start, settings);
-        expectNear(x, referencePath(problem, start, cycleOf(settings)).at(-1)!, 1e-12, `seed ${seed}`);
+        const expected = referencePath(problem, start, cycleOf(settings));
+        expectNear(x, expected.at(-1)!, 1e-12, `seed ${seed}`);
+        if (path) expectNear([...path], expected.flat(), 1e-12, `seed ${seed}`);
         if (settings.evaluate) expectNear(value, evaluate(referenceComponents(problem).flat(), start).value);
         else expect(value).toBeNaN();
       }

@@ -40,14 +40,24 @@ function weighted(term: Term, weight: number, at: (x: Vector) => [number, Vector
   };
 }
 
-function regulariser(term: RegulariserTerm, share: number): Part {
-  return weighted(term, share, (x) => {
-    const offsets = x.map((entry, j) => (j < term.covered ? entry - term.center[j] : 0));
-    return term.regulariser === 'l1'
-      ? [sum(offsets.map(Math.abs)), offsets.map(Math.sign)]
-      : [dot(offsets, offsets), times(2, offsets)];
-  });
+/** Each regulariser is a sum over groups of a factor times a power of the norm of the scaled offsets. */
+export function regulariserAt(term: RegulariserTerm, x: Vector): [value: number, g: Vector] {
+  const scale = (j: number) => term.scales?.[j] ?? 1;
+  const power = term.regulariser === 'l2Squared' ? 2 : 1;
+  const g = times(0, x);
+  const parts = range(term.covered)
+    .map((j) => [j])
+    .map((group) => {
+      const factor = term.factors?.[group[0]] ?? 1;
+      const seen = group.map((j) => scale(j) * (x[j] - term.center[j]));
+      const length = norm(seen);
+      if (length > 0) group.forEach((j, k) => (g[j] = factor * power * length ** (power - 2) * seen[k] * scale(j)));
+      return factor * length ** power;
+    });
+  return [sum(parts), g];
 }
+
+const regulariser = (term: RegulariserTerm, share: number) => weighted(term, share, (x) => regulariserAt(term, x));
 
 function blocks(term: ChoicesTerm): Component[] {
   const uses = rowsOf(term.uses);
@@ -172,7 +182,7 @@ export function bruteForceProx(parts: Part[], set: PlainSet, x: Vector, step: nu
   return project(set, u);
 }
 
-/** x after each sub-step of a cycle. */
+/** x after each sub-step of a cycle. Where the cycle has recorded a `path`, each starts from that. */
 export function referencePath(problem: Problem, start: Vector, cycle: Cycle): Vector[] {
   const components = referenceComponents(problem);
   const { set } = problem;
@@ -180,6 +190,7 @@ export function referencePath(problem: Problem, start: Vector, cycle: Cycle): Ve
   let x = start;
   return [...(cycle.order ?? range(components.length))].map((index, j) => {
     const step = cycle.step / (1 + cycle.decay * j);
+    if (cycle.path && j > 0) x = [...cycle.path.subarray((j - 1) * x.length, j * x.length)];
     const all = components[index];
     const [f, h] = ['proximal', 'subgradient'].map((kind) => all.filter((part) => part.step === kind));
     const descend = (parts: Part[], onto: PlainSet, from: Vector) =>

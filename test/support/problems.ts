@@ -97,10 +97,17 @@ export class Builder {
 
   regulariser(
     regulariser: RegulariserName,
-    options: Shared & { center?: number | number[]; covered?: number; spread?: boolean } = {},
+    options: Shared & {
+      center?: number | number[];
+      covered?: number;
+      spread?: boolean;
+      factors?: number[];
+      scales?: number[];
+    } = {},
   ): RegulariserTerm {
     const { weight = 1, step = 'proximal', center = 0, covered = this.variables, spread = false } = options;
-    const settings = { weight, step, center: this.vector(center), covered, spread, factors: null, scales: null };
+    const [factors, scales] = [options.factors, options.scales].map((values) => (values ? this.vector(values) : null));
+    const settings = { weight, step, center: this.vector(center), covered, spread, factors, scales };
     return { kind: 'regulariser', regulariser, ...settings };
   }
 

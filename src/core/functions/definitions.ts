@@ -55,8 +55,8 @@ export interface Regulariser<Name extends string = string> extends Described {
   /** What a larger weight gives, and one to start from. */
   effect: string;
   suggestedWeight: number;
-  /** Of the vector that it sees. */
-  formula(argument: Pair): Pair;
+  /** Of the vector that it sees, with or without its factors f. */
+  formula(argument: Pair, hasFactors: boolean): Pair;
 }
 
 export const defineLoss = <Name extends keyof typeof LOSS_CODES, Key extends string = never>(

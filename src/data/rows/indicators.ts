@@ -6,7 +6,7 @@ import { checkSize, formatCount, MAX_LEVELS } from '../limits';
 import { foldName } from '../names';
 import type { Table } from '../source';
 import { isNumber } from '../table/cells';
-import type { RowsRequest } from '../types';
+import type { Indicators, RowsRequest } from '../types';
 import { listing } from './cell-reader';
 import { titleOf } from './columns';
 import { isIdentifying, isMostlyNumbers, type Levels } from './levels';
@@ -74,8 +74,9 @@ export function expandIndicators(
   slotNames: string[],
   categories: Category[],
   dropsFirst: boolean,
-): { matrix: Matrix; names: string[] } {
+): { matrix: Matrix; names: string[]; indicators: Indicators[] } {
   const names: string[] = [];
+  const indicators: Indicators[] = [];
   const bySlot = new Map(categories.map(({ slot, levels }) => [slot, levels]));
   const placements = slotNames.map((name, slot): Placement => {
     const levels = bySlot.get(slot);
@@ -83,13 +84,18 @@ export function expandIndicators(
     const columns = new Int32Array(levels.found.length).fill(-1);
     for (const code of levels.sortedCodes().slice(dropsFirst ? 1 : 0))
       columns[code] = names.push(`${name}=${levels.found[code]}`) - 1;
+    indicators.push({ column: name, variables: [...columns.filter((column) => column >= 0).sort()] });
     return columns;
   });
   const columns = names.length;
   if (columns >= SPARSE.columns && columns >= SPARSE.ratio * placements.length) {
-    return { matrix: expandSparse(block, rows, columns, placements), names };
+    return { matrix: expandSparse(block, rows, columns, placements), names, indicators };
   }
-  return { matrix: { kind: 'dense', rows, columns, values: expandDense(block, rows, columns, placements) }, names };
+  return {
+    matrix: { kind: 'dense', rows, columns, values: expandDense(block, rows, columns, placements) },
+    names,
+    indicators,
+  };
 }
 
 function expandDense(block: Block, rows: number, columns: number, placements: Placement[]): Float64Array {

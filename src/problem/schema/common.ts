@@ -30,6 +30,14 @@ export function listOf<Entry>(
 }
 
 export const vector = listOf<number>(Number.isFinite, 'a finite number', { type: 'number' });
+export const nonnegativeVector = listOf<number>(
+  (entry) => Number.isFinite(entry) && (entry as number) >= 0,
+  'a number, 0 or more',
+  {
+    type: 'number',
+    minimum: 0,
+  },
+);
 export const numberOrVector = z.union([z.number(), vector]);
 export const positive = z.number().positive();
 export const nonnegative = z.number().nonnegative();

@@ -1,18 +1,9 @@
 // Data that is given in the problem itself: inline, or by a generator.
 import * as z from 'zod';
-import { count, listOf, nonnegative, positive, seed, settings, vector } from './common';
+import { count, listOf, nonnegative, nonnegativeVector, positive, seed, settings, vector } from './common';
 
 const isLabel = (entry: unknown): boolean => Number.isFinite(entry) || ['string', 'boolean'].includes(typeof entry);
-export const rowWeights = listOf<number>(
-  (entry) => Number.isFinite(entry) && (entry as number) >= 0,
-  'a number, 0 or more',
-  {
-    type: 'number',
-    minimum: 0,
-  },
-)
-  .optional()
-  .describe('One weight for each row.');
+export const rowWeights = nonnegativeVector.optional().describe('One weight for each row.');
 const indices = listOf<number>((entry) => Number.isInteger(entry) && (entry as number) >= 0, 'an index from 0', {
   type: 'integer',
 });

@@ -15,6 +15,7 @@ import {
   missing,
   named,
   nonnegative,
+  nonnegativeVector,
   numberOrVector,
   positive,
   readSettings,
@@ -54,6 +55,14 @@ const everyLoss = {
 
 const everyRegulariser = {
   center: numberOrVector.optional().describe('The point c: a number or a vector. Default 0.'),
+  factors: z
+    .union([nonnegativeVector, z.record(z.string(), nonnegative)])
+    .optional()
+    .describe('Multiplies the part of each variable, or of each group: a list, or { "name": 0 } with 1 for the rest.'),
+  standardize: z
+    .boolean()
+    .optional()
+    .describe("Each variable is seen times its column's standard deviation. x keeps its units."),
   spread: z.boolean().optional().describe('Each of the m data components carries 1/m of this term.'),
   ...everyTerm,
 };

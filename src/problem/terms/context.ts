@@ -1,6 +1,8 @@
 import type { Term } from '../../core/problem';
 import type { DataSummary } from '../../core/result';
 import type { ConvexSet } from '../../core/sets/set';
+import type { Indicators } from '../../data/types';
+import { VariableFinder } from '../variables';
 
 /** What all the terms of a problem agree on. */
 export interface Layout {
@@ -9,6 +11,7 @@ export interface Layout {
   intercept: boolean;
   /** Some term has components that can carry a spread regulariser. */
   hasData: boolean;
+  finder: VariableFinder;
 }
 
 /** A term whose data have been read, waiting to learn how many variables the whole problem has. */
@@ -16,6 +19,7 @@ export interface TermDraft {
   /** How many variables it uses, intercept included. Unless `exact`, the problem may have more. */
   size?: { variables: number; exact: boolean };
   names?: string[];
+  indicators?: Indicators[];
   /** Set, to true or false, by the losses alone. */
   intercept?: boolean;
   /** `max` where users expect to see the values negated. */

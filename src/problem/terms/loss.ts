@@ -38,6 +38,7 @@ export async function draftLoss(spec: LossSpec, context: LoadContext): Promise<T
     // A LIBSVM file is as wide as the last column that it happens to use.
     size: { variables: matrix.columns, exact: !/libsvm/i.test(rows.format) },
     names: names ?? undefined,
+    indicators: rows.indicators,
     intercept,
     data: describe(rows),
     build: ({ variables }) => ({

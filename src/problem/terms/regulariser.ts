@@ -1,21 +1,74 @@
 import type { LoadContext } from '../context';
+import type { KeyPath } from '../errors';
+import { isList } from '../schema/common';
 import type { RegulariserSpec } from '../schema/terms';
-import { commonSettings, type TermDraft } from './context';
+import { commonSettings, type Layout, type TermDraft } from './context';
+
+/** A vector with 0 for an intercept, from a list that has an entry for it or not. */
+function onCovered(given: number | ArrayLike<number>, key: string, layout: Layout, context: LoadContext): Float64Array {
+  const { variables, intercept } = layout;
+  const covered = variables - Number(intercept);
+  const vector = context.arena.f64(variables);
+  if (typeof given === 'number') return vector.fill(given, 0, covered);
+  if (given.length !== covered && given.length !== variables) {
+    context.refuse(
+      [key],
+      `This has ${given.length} entries, but the term covers ${covered} variables. Give one for each.`,
+    );
+  }
+  vector.set(Array.from(given).slice(0, covered));
+  return vector;
+}
+
+function refuseIntercept(found: number[], path: KeyPath, { variables, intercept }: Layout, context: LoadContext): void {
+  if (intercept && found.includes(variables - 1))
+    context.refuse(path, 'The intercept is never regularised. Remove it here.');
+}
+
+/** The factors that are given by name, with 1 for the rest. `alike` gives the variables that share a factor with one. */
+function namedFactors(
+  given: Record<string, number>,
+  alike: (j: number, path: KeyPath) => number[],
+  layout: Layout,
+  context: LoadContext,
+): Float64Array {
+  const factors = onCovered(1, 'factors', layout, context);
+  const namedBy = new Map<number, string>();
+  for (const [name, factor] of Object.entries(given)) {
+    const path = ['factors', name];
+    const found = layout.finder.find(name, path, context, true);
+    if (factor > 0) refuseIntercept(found, path, layout, context);
+    for (const j of found.flatMap((member) => alike(member, path))) {
+      if (namedBy.has(j) && factors[j] !== factor) {
+        context.refuse(path, `"${namedBy.get(j)}" gives "${layout.finder.names[j]}" another factor. Keep one of them.`);
+      }
+      namedBy.set(j, name);
+      factors[j] = factor;
+    }
+  }
+  return factors;
+}
+
+function factorsByVariable({ factors }: RegulariserSpec, layout: Layout, context: LoadContext): Float64Array | null {
+  if (!factors) return null;
+  return isList(factors)
+    ? onCovered(factors as ArrayLike<number>, 'factors', layout, context)
+    : namedFactors(factors, (j) => [j], layout, context);
+}
 
 export function draftRegulariser(spec: RegulariserSpec, context: LoadContext): TermDraft {
-  const { type: regulariser, center: given = 0, spread = false } = spec;
+  const { type: regulariser, center = 0, spread = false } = spec;
   return {
-    build({ variables, intercept, hasData }) {
-      const covered = variables - Number(intercept);
-      const center = context.arena.f64(variables);
-      if (typeof given === 'number') center.fill(given, 0, covered);
-      else if (given.length === covered || given.length === variables) center.set(Array.from(given).slice(0, covered));
-      else {
-        const message = `This has ${given.length} entries, but the term covers ${covered} variables. Give one for each.`;
-        context.refuse(['center'], message);
-      }
-      const settings = { center, covered, factors: null, scales: null, spread: spread && hasData };
-      return { kind: 'regulariser', regulariser, ...settings, ...commonSettings(spec, 'proximal') };
-    },
+    build: (layout) => ({
+      kind: 'regulariser',
+      regulariser,
+      center: onCovered(center, 'center', layout, context),
+      covered: layout.variables - Number(layout.intercept),
+      factors: factorsByVariable(spec, layout, context),
+      // They are measured once all the losses are built.
+      scales: null,
+      spread: spread && layout.hasData,
+      ...commonSettings(spec, 'proximal'),
+    }),
   };
 }

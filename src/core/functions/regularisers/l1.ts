@@ -9,5 +9,8 @@ export const l1 = defineRegulariser({
   form: 'absolute',
   effect: 'more zeros',
   suggestedWeight: 1,
-  formula: (argument) => fill('‖%‖₁', tex`\lVert %\rVert_1`, argument),
+  formula: (argument, hasFactors) =>
+    hasFactors
+      ? fill('Σⱼ fⱼ |%|ⱼ', tex`\sum_j f_j\lvert %\rvert_j`, argument)
+      : fill('‖%‖₁', tex`\lVert %\rVert_1`, argument),
 });

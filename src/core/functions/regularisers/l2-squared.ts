@@ -9,5 +9,8 @@ export const l2Squared = defineRegulariser({
   form: 'quadratic',
   effect: 'smaller coefficients',
   suggestedWeight: 0.5,
-  formula: (argument) => fill('‖%‖₂²', tex`\lVert %\rVert_2^2`, argument),
+  formula: (argument, hasFactors) =>
+    hasFactors
+      ? fill('Σⱼ fⱼ (%)ⱼ²', tex`\sum_j f_j(%)_j^2`, argument)
+      : fill('‖%‖₂²', tex`\lVert %\rVert_2^2`, argument),
 });

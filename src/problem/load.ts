@@ -13,6 +13,7 @@ import { describeObjective } from './formula-text';
 import { hashProblem } from './hash';
 import { layOut } from './layout';
 import type { LoadedProblem, LoadOptions, ProblemSource } from './loaded';
+import { checkMethods } from './objections';
 import { locateError, locateIssues, parseProblem } from './parse';
 import { planRuns } from './plans';
 import type { ProblemSpec } from './schema';
@@ -126,6 +127,7 @@ export async function loadProblem(source: ProblemSource, options: LoadOptions): 
       drafts.push(await draftTerm(term, new LoadContext(loading, ['objective', index]), spec));
     }
     const problem = await buildProblem(spec, drafts, loading);
+    checkMethods(problem, runs);
     const { arena, inputs, warnings } = loading;
     const summary = summarise(spec, problem, drafts, loading);
     const hash = hashProblem(spec, inputs);

@@ -9,6 +9,7 @@ import { explain, listTags } from './explain';
 import { describeObjective } from './formula-text';
 import { hashRevision } from './hash';
 import type { LoadedProblem } from './loaded';
+import { checkMethods } from './objections';
 import { checkRuns, planRuns } from './plans';
 import { problemSchema } from './schema';
 import { nonnegative, settings } from './schema/common';
@@ -85,6 +86,7 @@ export function revise(
     delete revised.summary.optimum;
     revised.hash = hashRevision(loaded.hash, changes);
   }
+  checkMethods(revised.problem, revised.runs);
   if (typeof start === 'number') return { revised, start: new Array<number>(problem.variables).fill(start) };
   return { revised, start: start && Array.from(start) };
 }

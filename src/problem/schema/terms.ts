@@ -67,6 +67,16 @@ const everyRegulariser = {
   ...everyTerm,
 };
 
+const onGroups = {
+  groups: z
+    .array(z.array(column).min(1))
+    .min(1)
+    .optional()
+    .describe(
+      'Disjoint lists of variables, by name or by number from 1. Default: a group for each column of the data.',
+    ),
+};
+
 const sense = z.enum(['min', 'max']).optional().describe('The sense of the original problem. Default "min".');
 
 const resource = settings({
@@ -78,7 +88,9 @@ const resource = settings({
 export type LossSpec = z.output<z.ZodObject<typeof everyLoss>> & { type: LossName } & {
   [Key in ParameterKey]?: number;
 };
-export type RegulariserSpec = z.output<z.ZodObject<typeof everyRegulariser>> & { type: RegulariserName };
+export type RegulariserSpec = z.output<z.ZodObject<typeof everyRegulariser & typeof onGroups>> & {
+  type: RegulariserName;
+};
 
 export function parameterSchema({ mayBeZero, below }: Parameter): z.ZodNumber {
   const value = mayBeZero ? nonnegative : positive;
@@ -100,9 +112,10 @@ const losses = LOSSES.map(({ name, title, adds, targets, parameter }) => {
   return settings({ type: named(name, meaning), ...own, ...everyLoss });
 });
 
-const regularisers = REGULARISERS.map(({ name, title, adds }) =>
+const regularisers = REGULARISERS.map(({ name, title, adds, form }) =>
   settings({
     type: named(name, `Adds ${adds}, with x measured from "center". With "squared": ${title}.`),
+    ...(form === 'norms' && onGroups),
     ...everyRegulariser,
   }),
 );

@@ -1,3 +1,5 @@
+import { regulariserNamed } from '../../core/functions';
+import type { RegulariserTerm } from '../../core/problem';
 import type { LoadContext } from '../context';
 import type { KeyPath } from '../errors';
 import { isList } from '../schema/common';
@@ -56,15 +58,58 @@ function factorsByVariable({ factors }: RegulariserSpec, layout: Layout, context
     : namedFactors(factors, (j) => [j], layout, context);
 }
 
+/** Without `groups`, each column of the data is one: a variable, or all the indicators of a text column. */
+function groupsFrom({ groups }: RegulariserSpec, layout: Layout, context: LoadContext): number[][] {
+  const { finder, variables, intercept } = layout;
+  if (!groups) {
+    const ofColumn = new Map(finder.indicators.flatMap(({ variables }) => variables.map((j) => [j, variables])));
+    const all = Array.from({ length: variables - Number(intercept) }, (_, j) => ofColumn.get(j) ?? [j]);
+    return [...new Set(all)];
+  }
+  const taken = new Set<number>();
+  return groups.map((refs, g) => {
+    const group = finder.findAll(refs, ['groups', g], context, taken);
+    refuseIntercept(group, ['groups', g], layout, context);
+    return group.sort((a, b) => a - b);
+  });
+}
+
+function groupsAndFactors(
+  spec: RegulariserSpec,
+  layout: Layout,
+  context: LoadContext,
+): Pick<RegulariserTerm, 'groups' | 'factors'> {
+  const { factors: given } = spec;
+  const groups = groupsFrom(spec, layout, context);
+  const groupOf = new Map(groups.flatMap((group) => group.map((j) => [j, group])));
+  const alike = (j: number, path: KeyPath): number[] => {
+    if (layout.intercept && j === layout.variables - 1) return [];
+    const message = `"${layout.finder.names[j]}" is in no group. Add it to one, or remove it here.`;
+    return groupOf.get(j) ?? context.refuse(path, message);
+  };
+  const list = isList(given) ? (given as ArrayLike<number>) : undefined;
+  if (list && list.length !== groups.length) {
+    context.refuse(
+      ['factors'],
+      `This has ${list.length} entries, but there are ${groups.length} groups. Give one for each.`,
+    );
+  }
+  const factors = namedFactors(list ? {} : ((given as Record<string, number>) ?? {}), alike, layout, context);
+  factors.forEach((_, j) => groupOf.has(j) || (factors[j] = 0));
+  if (list) groups.forEach((group, g) => group.forEach((j) => (factors[j] = list[g])));
+  return { groups, factors };
+}
+
 export function draftRegulariser(spec: RegulariserSpec, context: LoadContext): TermDraft {
   const { type: regulariser, center = 0, spread = false } = spec;
+  const isGrouped = regulariserNamed(regulariser).form === 'norms';
   return {
     build: (layout) => ({
       kind: 'regulariser',
       regulariser,
       center: onCovered(center, 'center', layout, context),
       covered: layout.variables - Number(layout.intercept),
-      factors: factorsByVariable(spec, layout, context),
+      ...(isGrouped ? groupsAndFactors(spec, layout, context) : { factors: factorsByVariable(spec, layout, context) }),
       // They are measured once all the losses are built.
       scales: null,
       spread: spread && layout.hasData,

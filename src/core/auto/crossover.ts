@@ -43,8 +43,7 @@ function snap(search: Search, x: Float64Array, stake: number): Float64Array {
   for (const group of search.composite.atoms) {
     if (!(group instanceof Norms && group.absorbing)) continue;
     const lengths = group.lengthsAt(x);
-    const isNear = (i: number): boolean => group.weights[i] * lengths[i] < stake * Math.abs(best.value);
-    group.forEachSlope((i, at, j) => isNear(i) && (snapped[j] = group.layout.centres.values[at]));
+    group.centre(snapped, (i) => group.weights[i] * lengths[i] < stake * Math.abs(best.value));
   }
   for (const ball of corners) {
     // The others get the part of the radius that has come free.

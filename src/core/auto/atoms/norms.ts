@@ -59,6 +59,17 @@ export class Norms implements Atoms {
     return dot(this.weights, this.lengthsAt(direction, 0));
   }
 
+  /** Puts some of the groups of x on their centres. */
+  centre(x: Float64Array, isChosen: (i: number) => boolean): void {
+    const chosen = this.weights.map((_, i) => Number(isChosen(i)));
+    this.forEachSlope((i, at, j) => chosen[i] && (x[j] = this.layout.centres.values[at]));
+  }
+
+  /** Whether a norm's slopes are shorter than its weight, by more than the rounding of `clip`. */
+  isInside(y: Float64Array, i: number): boolean {
+    return this.lengthOf(y, i) < (1 - Math.sqrt(Number.EPSILON)) * this.weights[i];
+  }
+
   barrier(scratch: Scratch): Barrier {
     return new ConesBarrier(scratch, this.layout, { weights: this.weights });
   }

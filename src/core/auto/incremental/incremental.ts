@@ -4,6 +4,7 @@ import { Shuffler } from '../../random';
 import { clamp } from '../../sum';
 import { dot } from '../../vectors';
 import type { Slopes } from '../atoms/atoms';
+import { Norms } from '../atoms/norms';
 import { Rows } from '../atoms/rows';
 import type { Search } from '../search';
 import { chooseMetric, whitens } from './metric';
@@ -103,9 +104,10 @@ export class Incremental {
   point(): Float64Array {
     const point = this.mover.x.slice();
     this.search.composite.atoms.forEach((group, g) => {
+      const y = this.slopes[g];
+      if (group instanceof Norms && group.absorbing) group.centre(point, (i) => group.isInside(y, i));
       if (!(group instanceof Rows && group.separable && group.kinked)) return;
       const { centres, lower, upper } = group;
-      const y = this.slopes[g];
       forEachEntry(group.data.matrix, (i, j) => {
         if (y[i] > lower[i] && y[i] < upper[i]) point[j] = centres[i];
       });

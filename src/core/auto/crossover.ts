@@ -1,10 +1,13 @@
 import { minIndex } from 'd3-array';
 import { normIn, offsetsFrom, variablesOf } from '../sets/set';
+import { largestMagnitude } from '../vectors';
 import { Norms } from './atoms/norms';
 import type { Search } from './search';
 
 /** How much of the objective a move to a kink may seem to put at stake. The boldest that does no harm wins. */
 const STAKES = [1e-4, 1e-6, 1e-9];
+/** A variable whose rows all fit exactly seems to put nothing at stake. So the last try makes only moves this short. */
+const SHORT_MOVE = 1e-3;
 /** The harm that is none, as a share of the gap that will do. */
 const HARMLESS = 1e-3;
 
@@ -18,7 +21,10 @@ export function crossover(search: Search): void {
   const spare = Math.min(HARMLESS * search.tolerance, (search.tolerance - (best.value - prover.bound)) / 2);
   const limit = Math.min(search.reported, best.value + Math.max(0, spare));
   let tried: Float64Array = x;
-  for (const candidate of [...nearestPoints(search, x), ...STAKES.map((stake) => snap(search, x, stake))]) {
+  const snapped = STAKES.map((stake) => snap(search, x, stake));
+  const reach = SHORT_MOVE * largestMagnitude(x);
+  const cautious = snapped[1].map((entry, j) => (Math.abs(entry - x[j]) <= reach ? entry : x[j]));
+  for (const candidate of [...nearestPoints(search, x), ...snapped, cautious]) {
     if (candidate.every((entry, j) => entry === tried[j])) continue;
     tried = candidate;
     if (search.offer(candidate) <= limit) return search.keepLatest();

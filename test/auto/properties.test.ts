@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/core/engine/create';
 import type { LossName } from '../../src/core/functions';
 import { Arena } from '../../src/kernels/arena';
+import { bruteForceMinimum, plus, referenceComponents } from '../engine/reference';
 import { LOSS_NAMES, PLAIN_LOSSES } from '../support/losses';
-import { randomProblem, randomRecipe, REGULARISERS, SETS, TERMS, type Recipe } from './random';
+import { GROUPED, randomProblem, randomRecipe, REGULARISERS, SETS, TERMS, type Recipe } from './random';
 import { boundOverBox, highsOptimum, minorant } from './references';
 import { auto, expectProven } from './solve';
 
@@ -84,7 +85,7 @@ describe.each(TERMS)('%s', (term) => {
 
   it('is proven with every regulariser on every set, at a feasible point with its true value', async () => {
     for (const [seed, set] of SETS.entries()) {
-      for (const regulariser of REGULARISERS) {
+      for (const regulariser of [...REGULARISERS, ...GROUPED]) {
         const { problem } = randomProblem(seed, recipe({ set, regulariser }), arena);
         const run = await auto(problem, arena, { gap: 1e-9 });
         expect(run.status, `${set}, ${regulariser}`).toBe('optimal');
@@ -94,6 +95,20 @@ describe.each(TERMS)('%s', (term) => {
         run.x.forEach((entry, j) => expect(entry).toBeCloseTo(x[j], 10));
         engine.dispose();
       }
+    }
+  });
+
+  it.each(GROUPED)('with %s has the optimum that the ellipsoid method finds', async (regulariser) => {
+    for (const [seed, set] of SETS.entries()) {
+      const { problem } = randomProblem(
+        seed,
+        recipe({ set, regulariser, rows: 12, degenerate: false, weight: 3 }),
+        arena,
+      );
+      const run = await auto(problem, arena);
+      const parts = referenceComponents(problem).flat();
+      const optimum = bruteForceMinimum(parts, problem.set, plus(run.x, 0.1, [1, 1, 1, 1]), 2).value;
+      expectProven(run, optimum, 1e-8 * Math.abs(optimum), set);
     }
   });
 

@@ -8,11 +8,13 @@ import { Builder, type PlainSet } from '../support/problems';
 
 export const TERMS = [...LOSS_NAMES, 'distance', 'choices'] as const;
 export const REGULARISERS = ['none', 'l1', 'l2Squared', 'both', 'scaled'] as const;
+/** HiGHS has no cones. */
+export const GROUPED = ['groupL2', 'sparseGroups'] as const;
 export const SETS = ['free', 'nonnegative', 'box', 'ball', 'l1Ball', 'simplex', 'halfspace', 'affine'] as const;
 
 export interface Recipe {
   terms: (typeof TERMS)[number][];
-  regulariser: (typeof REGULARISERS)[number];
+  regulariser: (typeof REGULARISERS | typeof GROUPED)[number];
   set: (typeof SETS)[number];
   rows: number;
   variables: number;
@@ -118,6 +120,13 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
     if (![kind, 'both', 'scaled'].includes(recipe.regulariser)) continue;
     const scaling = recipe.regulariser === 'scaled' ? { factors: sizes(), scales: sizes() } : {};
     terms.push(build.regulariser(kind, { weight, covered, center: random.uniform() < 0.3 ? place() : 0, ...scaling }));
+  }
+
+  if (recipe.regulariser === 'groupL2') terms.push(build.groups({ weight, covered }));
+  if (recipe.regulariser === 'sparseGroups') {
+    const center = random.uniform() < 0.3 ? place() : 0;
+    terms.push(build.groups({ weight, covered, center, factors: sizes(), scales: sizes() }));
+    terms.push(build.regulariser('l1', { weight: weight / 2, covered }));
   }
 
   function set(): PlainSet {

@@ -68,6 +68,8 @@ export const TERMS: Record<string, (make: Maker, shape: Shape) => Term> = {
   l1: (make, { step }) => make.regulariser('l1', { weight: 0.7, center: make.point(), step }),
   l2Squared: (make, { step }) =>
     make.regulariser('l2Squared', { weight: 0.7, center: make.point(), covered: make.variables - 1, step }),
+  groupL2: (make, { step }) => make.groups({ weight: 0.7, covered: make.variables - 1, step }),
+  scaledGroupL2: (make, { step }) => make.groups({ center: make.point(0.5), ...make.scaling(), step }),
   scaledL1: (make, { step }) => make.regulariser('l1', { center: make.point(), ...make.scaling(), step }),
   scaledL2Squared: (make, { step }) => make.regulariser('l2Squared', { center: make.point(), ...make.scaling(), step }),
 };
@@ -83,6 +85,11 @@ export const PENALTIES: Record<string, (make: Maker) => Term[]> = {
   scaled: (make) => [
     make.regulariser('l1', { spread: true, weight: 0.5, center: make.point(0.5), ...make.scaling() }),
     make.regulariser('l2Squared', { spread: true, weight: 0.3, ...make.scaling() }),
+  ],
+  sparseGroups: (make) => [
+    make.groups({ spread: true, weight: 0.9, scales: make.scaling().scales }),
+    make.regulariser('l1', { spread: true, weight: 0.3 }),
+    make.regulariser('l2Squared', { spread: true, weight: 0.2, center: make.point() }),
   ],
   several: (make) => [
     make.regulariser('l1', { spread: true, weight: 0.5, center: make.point(0.5) }),

@@ -2,6 +2,7 @@
 import type { Cycle } from '../../src/core/engine';
 import type { Matrix } from '../../src/core/matrix';
 import type { ChoicesTerm, Problem, RegulariserTerm, Term } from '../../src/core/problem';
+import type { ConvexSet } from '../../src/core/sets/set';
 import { PLAIN_LOSSES } from '../support/losses';
 import type { PlainSet } from '../support/problems';
 
@@ -45,15 +46,13 @@ export function regulariserAt(term: RegulariserTerm, x: Vector): [value: number,
   const scale = (j: number) => term.scales?.[j] ?? 1;
   const power = term.regulariser === 'l2Squared' ? 2 : 1;
   const g = times(0, x);
-  const parts = range(term.covered)
-    .map((j) => [j])
-    .map((group) => {
-      const factor = term.factors?.[group[0]] ?? 1;
-      const seen = group.map((j) => scale(j) * (x[j] - term.center[j]));
-      const length = norm(seen);
-      if (length > 0) group.forEach((j, k) => (g[j] = factor * power * length ** (power - 2) * seen[k] * scale(j)));
-      return factor * length ** power;
-    });
+  const parts = (term.groups ?? range(term.covered).map((j) => [j])).map((group) => {
+    const factor = term.factors?.[group[0]] ?? 1;
+    const seen = group.map((j) => scale(j) * (x[j] - term.center[j]));
+    const length = norm(seen);
+    if (length > 0) group.forEach((j, k) => (g[j] = factor * power * length ** (power - 2) * seen[k] * scale(j)));
+    return factor * length ** power;
+  });
   return [sum(parts), g];
 }
 
@@ -158,28 +157,85 @@ function brokenNormal(set: PlainSet, u: Vector): Vector | false {
   return plus(u, -1, set.kind === 'l1Ball' ? set.center : project(set, u)).map(Math.sign);
 }
 
-/** By the ellipsoid method, from a ball that must hold the answer. Needs n > 1. */
-export function bruteForceProx(parts: Part[], set: PlainSet, x: Vector, step: number): Vector {
-  const n = x.length;
-  const slope = (u: Vector) => plus(evaluate(parts, u).g, 1 / step, plus(u, -1, x));
-  const origin = ontoHull(set, times(0, x));
-  let u = project(set, x);
-  let axes = range(n).map((i) => range(n).map((j) => (i === j ? 2 * step * norm(slope(u)) : 0)));
+/** The ellipsoid method, from a ball that must hold the minimiser. Returns the last centre. Needs n > 1. */
+function ellipsoid(cutAt: (u: Vector) => Vector, centre: Vector, radius: number): Vector {
+  const n = centre.length;
+  let u = centre;
+  let axes = range(n).map((i) => range(n).map((j) => (i === j ? radius : 0)));
   for (let count = 0; count < 70 * n * (n + 1); count++) {
-    // Across the hull, the function is extended by a square.
-    const flat = ontoHull(set, u);
-    const broken = brokenNormal(set, flat);
-    const along = plus(ontoHull(set, broken || slope(flat)), -1, origin);
-    const g = broken ? along : plus(along, 1 / step, plus(u, -1, flat));
+    const g = cutAt(u);
     const local = axes.map((axis) => dot(axis, g));
     if (!(norm(local) > 1e-15 * norm(g) * Math.max(...axes.map(norm)))) break;
     const unit = times(1 / norm(local), local);
-    const move = axes.reduce((total, axis, i) => plus(total, unit[i], axis), times(0, x));
+    const move = axes.reduce((total, axis, i) => plus(total, unit[i], axis), times(0, u));
     u = plus(u, -1 / (n + 1), move);
     const widen = n / Math.sqrt(n * n - 1);
     axes = axes.map((axis, i) => plus(times(widen, axis), (n / (n + 1) - widen) * unit[i], move));
   }
-  return project(set, u);
+  return u;
+}
+
+/** By how much x breaks each bound, limit and ball of a set, as one more part. */
+export function violation({ lower, upper, limits, balls }: ConvexSet, weight = 1): Part {
+  const unit = (j: number) => [...lower].map((_, k) => Number(j === k));
+  const rows = limits.flatMap(({ sense, matrix, targets }) =>
+    rowsOf(matrix).flatMap((a, i) =>
+      [1, -1].filter((side) => side !== -sense).map((side) => ({ a, side, limit: targets[i] })),
+    ),
+  );
+  lower.forEach((limit, j) => rows.push({ a: unit(j), side: -1, limit }, { a: unit(j), side: 1, limit: upper[j] }));
+  const at = (x: Vector) => {
+    const excesses = rows.map(({ a, side, limit }) => ({ value: side * (dot(a, x) - limit), g: times(side, a) }));
+    for (const ball of balls) {
+      const offsets = x.map((entry, j) => (ball.on?.includes(j) === false ? 0 : entry - ball.center[j]));
+      const length = ball.norm === 1 ? sum(offsets.map(Math.abs)) : norm(offsets);
+      excesses.push({
+        value: length - ball.radius,
+        g: ball.norm === 1 ? offsets.map(Math.sign) : times(1 / length, offsets),
+      });
+    }
+    const broken = excesses.filter(({ value }) => value > 0);
+    return {
+      value: weight * sum(broken.map(({ value }) => value)),
+      g: broken.reduce((total, { g }) => plus(total, weight, g), times(0, x)),
+    };
+  };
+  return { step: 'subgradient', at };
+}
+
+/** The least of some parts over a set, near a point. The penalty on leaving the set is exact, being above any multiplier. */
+export function bruteForceMinimum(parts: Part[], set: ConvexSet, near: Vector, radius: number) {
+  const all = [...parts, violation(set, 1e4)];
+  let best = { x: near, value: Infinity };
+  const cutAt = (x: Vector) => {
+    const { value, g } = evaluate(all, x);
+    if (value < best.value) best = { x, value };
+    return g;
+  };
+  ellipsoid(cutAt, near, radius);
+  return best;
+}
+
+export function bruteForceProx(parts: Part[], set: PlainSet, x: Vector, step: number): Vector {
+  const slope = (u: Vector) => plus(evaluate(parts, u).g, 1 / step, plus(u, -1, x));
+  const start = project(set, x);
+  const radius = 2 * step * norm(slope(start));
+  if (set.kind === 'intersection') {
+    const closeness = {
+      step: 'proximal' as const,
+      at: (u: Vector) => ({ value: apart(u, x) ** 2 / (2 * step), g: times(1 / step, plus(u, -1, x)) }),
+    };
+    return project(set, bruteForceMinimum([...parts, closeness], set, start, radius).x);
+  }
+  const origin = ontoHull(set, times(0, x));
+  const cutAt = (u: Vector) => {
+    // Across the hull, the function is extended by a square.
+    const flat = ontoHull(set, u);
+    const broken = brokenNormal(set, flat);
+    const along = plus(ontoHull(set, broken || slope(flat)), -1, origin);
+    return broken ? along : plus(along, 1 / step, plus(u, -1, flat));
+  };
+  return project(set, ellipsoid(cutAt, start, radius));
 }
 
 /** x after each sub-step of a cycle. Where the cycle has recorded a `path`, each starts from that. */

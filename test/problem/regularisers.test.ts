@@ -129,3 +129,59 @@ describe('standardize', () => {
     );
   });
 });
+
+describe('groupL2', () => {
+  const A = [0, 1, 2, 3, 4].map((i) => [0, 1, 2, 3, 4].map((j) => Number(i === j)));
+  const identity = { type: 'squared', data: { A, b: [3, 0.6, 4, 0.8, 7] } };
+
+  it('shrinks each group by its weight, to exactly 0 if it is shorter, and leaves other variables alone', async () => {
+    const { x } = await solve({
+      objective: [
+        identity,
+        {
+          type: 'groupL2',
+          groups: [
+            [3, 1],
+            ['x2', 'x4'],
+          ],
+          factors: [1, 0.75],
+          weight: 2,
+        },
+      ],
+    });
+    expect(x).toEqual([expect.closeTo(1.8, 4), 0, expect.closeTo(2.4, 4), 0, expect.closeTo(7, 4)]);
+  });
+
+  it.each([
+    [{}, [[0], [1, 2], [3]], [1, 1, 1, 1, 0]],
+    [{ factors: [0, 2, 3] }, [[0], [1, 2], [3]], [0, 2, 2, 3, 0]],
+    [{ groups: [['size', 'colour']], factors: { size: 2 } }, [[1, 2, 3]], [0, 2, 2, 2, 0]],
+  ])('finds the groups of %j', async (settings, groups, factors) => {
+    const { problem } = await load(...withTable({ type: 'groupL2', ...settings }));
+    expect([problem.terms[1].groups, [...problem.terms[1].factors]]).toEqual([groups, factors]);
+  });
+
+  it.each([
+    [{ groups: [['colour'], ['colour=red']] }, /"colour=red" is listed twice/],
+    [{ groups: [['age', 'intercept']] }, /never regularised/],
+    [{ factors: [1, 1] }, /2 entries, but there are 3 groups/],
+    [{ groups: [['age']], factors: { size: 2 } }, /"size" is in no group/],
+  ])('refuses %j', async (settings, message) => {
+    expect((await refusal(...withTable({ type: 'groupL2', ...settings }))).message).toMatch(message);
+  });
+
+  it('is refused by name where one prox would hold groups that overlap', async () => {
+    const objective = [
+      identity,
+      ...[
+        [1, 2],
+        [2, 3],
+      ].map((group) => ({ type: 'groupL2', groups: [group], spread: true })),
+    ];
+    const issue = await refusal({ objective, runs: [{ method: 'proximal' }] });
+    expect(issue.message).toMatch(
+      /"proximal" cannot take the prox of this "groupL2" together with objective\[1\].*"x2"/,
+    );
+    expect((await solve({ objective })).status).toBe('optimal');
+  });
+});

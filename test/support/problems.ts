@@ -111,6 +111,17 @@ export class Builder {
     return { kind: 'regulariser', regulariser, ...settings };
   }
 
+  /** `groupL2` on pairs of variables that lie apart, and on any that is left over. A group has one factor. */
+  groups(options: Parameters<Builder['regulariser']>[1] = {}): RegulariserTerm {
+    const { covered = this.variables } = options;
+    const half = Math.ceil(covered / 2);
+    const groups = Array.from({ length: half }, (_, j) => [j, j + half].filter((member) => member < covered));
+    const factors = Array.from({ length: this.variables }, (_, j) =>
+      j < covered ? (options.factors?.[j % half] ?? 1) : 0,
+    );
+    return { ...this.regulariser('groupL2', { ...options, factors }), groups };
+  }
+
   choices(blocks: { cost: number; uses: number[] }[][], limits: number[], options: Shared = {}): ChoicesTerm {
     return {
       kind: 'choices',

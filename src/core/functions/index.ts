@@ -9,11 +9,12 @@ import { poisson } from './losses/poisson';
 import { quantile } from './losses/quantile';
 import { squared } from './losses/squared';
 import { squaredHinge } from './losses/squared-hinge';
+import { groupL2 } from './regularisers/group-l2';
 import { l1 } from './regularisers/l1';
 import { l2Squared } from './regularisers/l2-squared';
 
 export const LOSSES = [absolute, squared, quantile, huber, epsilonInsensitive, poisson, hinge, squaredHinge, logistic];
-export const REGULARISERS = [l1, l2Squared];
+export const REGULARISERS = [l1, l2Squared, groupL2];
 
 export type LossName = (typeof LOSSES)[number]['name'];
 export type ParameterKey = NonNullable<(typeof LOSSES)[number]['parameter']>['key'];

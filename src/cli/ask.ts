@@ -21,7 +21,7 @@ export async function ask<Kind extends Outcome['kind']>(
   const bar = new ProgressBar(process.stderr);
   const onEvent = (event: SolveEvent): void => {
     if (event.kind === 'log') bar.print(event.text);
-    if (event.kind === 'started') {
+    if (event.kind === 'started' || event.kind === 'warnings') {
       for (const warning of event.warnings) bar.print(`Warning: ${formatIssue(warning, file)}\n`);
     }
     bar.follow(event);

@@ -4,7 +4,7 @@ import { fill, number, shifted, tex, type Pair } from '../core/notation';
 import type { DataSummary, ProblemSummary } from '../core/result';
 import { formulaLatex } from '../formula/latex';
 import type { ProblemSpec, TermOf } from './schema';
-import type { ConstraintSpec } from './schema/constraints';
+import { listed, type ConstraintSpec } from './schema/constraints';
 import {
   isDual,
   isLoss,
@@ -91,7 +91,20 @@ function weighted(term: TermSpec, areShares: boolean): Pair {
   return fill(isSum ? '% (%)' : '% %', isSum ? tex`%\,(%)` : tex`%\,%`, number(term.weight), body);
 }
 
-const condition = (set: ConstraintSpec): Pair => setNamed(set.type).formula(set, X);
+/** So many of the variables that a constraint is on are written out. */
+const VARIABLES_SHOWN = 4;
+
+function covered({ on }: ConstraintSpec): Pair {
+  // The formula has an intercept apart, as x₀.
+  if (!Array.isArray(on)) return X;
+  const names = on.map((ref) => verbatim(typeof ref === 'number' ? `x${ref}` : ref));
+  if (names.length > VARIABLES_SHOWN)
+    names.splice(VARIABLES_SHOWN - 1, names.length - VARIABLES_SHOWN, ['…', tex`\dots`]);
+  const list = names.map(() => '%').join(', ');
+  return names.length > 1 ? fill(`(${list})`, `(${list})`, ...names) : names[0];
+}
+
+const condition = (set: ConstraintSpec): Pair => setNamed(set.type).formula(set, covered(set));
 
 /** The bound of a minimisation is maximised. A module may say so too, which only its `sense` tells. */
 export function describeObjective(
@@ -114,8 +127,8 @@ export function describeObjective(
     if (!isPenalty) formula = fill(`% ${plus}%`, `% ${plus}%`, formula, written);
     else formula = fill('% − (%)', '% - (%)', formula, written);
   }
-  const implied = objective.some(isDual) && (!constraint || constraint.type === 'box');
-  const conditions = [...(implied ? [{ type: 'nonnegative' as const }] : []), ...(constraint ? [constraint] : [])];
+  const implied = objective.some(isDual) && listed(constraint).every(({ type, on }) => type === 'box' || on);
+  const conditions = [...(implied ? [{ type: 'nonnegative' as const }] : []), ...listed(constraint)];
   for (const [index, set] of conditions.entries()) {
     const word = index === 0 ? 'subject to' : 'and';
     formula = fill(`% ${word} %`, tex`%\quad\text{${word}}\;\;%`, formula, condition(set));

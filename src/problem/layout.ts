@@ -4,6 +4,7 @@ import { foldName } from '../data/names';
 import { refuse, type Issue } from './errors';
 import type { ProblemSpec } from './schema';
 import { isList } from './schema/common';
+import { listed } from './schema/constraints';
 import { isRegulariser } from './schema/terms';
 import { setNamed } from './sets';
 import type { Layout, TermDraft } from './terms/context';
@@ -12,7 +13,9 @@ import { VariableFinder } from './variables';
 /** The length of the first vector that must have one entry for each variable. */
 function lengthOfVectors({ objective, constraint, start, optimum }: ProblemSpec): number {
   const centres = objective.map((term) => ('center' in term ? term.center : undefined));
-  const ofSet = (constraint && setNamed(constraint.type).vectors?.(constraint)) ?? [];
+  const ofSet = listed(constraint).flatMap(
+    (set) => (!Array.isArray(set.on) && setNamed(set.type).vectors?.(set)) || [],
+  );
   return [...centres, start, ...ofSet, optimum?.point].find(isList)?.length ?? 0;
 }
 

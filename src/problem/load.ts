@@ -6,7 +6,7 @@ import type { ProblemSummary } from '../core/result';
 import { createSet, type ConvexSet } from '../core/sets/set';
 import { distance, norm } from '../core/vectors';
 import { Arena, ArenaFullError } from '../kernels/arena';
-import { buildSet } from './constraint';
+import { buildSet, heldIntercept } from './constraint';
 import { LoadContext, type Loading } from './context';
 import { ProblemError, refuse } from './errors';
 import { describeObjective } from './formula-text';
@@ -17,6 +17,7 @@ import { checkMethods } from './objections';
 import { locateError, locateIssues, parseProblem } from './parse';
 import { planRuns } from './plans';
 import type { ProblemSpec } from './schema';
+import { listed } from './schema/constraints';
 import { isDual, isLoss, isRegulariser } from './schema/terms';
 import type { TermDraft } from './terms/context';
 import { draftTerm } from './terms/draft';
@@ -66,15 +67,19 @@ function completeOptimum(problem: Problem, point: Float64Array, { arena, warning
   }
 }
 
-async function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loading): Promise<Problem> {
+async function buildProblem(
+  spec: ProblemSpec,
+  drafts: TermDraft[],
+  loading: Loading,
+): Promise<Pick<LoadedProblem, 'problem' | 'review'>> {
   const { arena, warnings } = loading;
   const layout = layOut(spec, drafts, warnings);
   const { variables, intercept } = layout;
   const vector = vectorMaker(variables, describeVariables(variables, intercept), new LoadContext(loading, []));
   const hasMultipliers = spec.objective.some(isDual);
-  const project = ownProjection(drafts, hasMultipliers || spec.constraint !== undefined);
-  const set = project
-    ? createSet(arena, variables, { kind: 'custom', project })
+  const project = ownProjection(drafts, hasMultipliers || listed(spec.constraint).length > 0);
+  const { set, constraints } = project
+    ? { set: createSet(arena, variables, { kind: 'custom', project }), constraints: [] }
     : await buildSet(spec.constraint, hasMultipliers, layout, loading);
   const built = drafts.map((draft) => draft.build(layout, set));
   const terms = standardize(
@@ -95,7 +100,7 @@ async function buildProblem(spec: ProblemSpec, drafts: TermDraft[], loading: Loa
   };
   if (value !== undefined) problem.optimum.value = sense === 'max' ? 0 - value : value;
   if (problem.optimum.point && terms.length === drafts.length) completeOptimum(problem, problem.optimum.point, loading);
-  return problem;
+  return { problem, review: (x) => (intercept ? heldIntercept(constraints, x) : []) };
 }
 
 function summarise(spec: ProblemSpec, problem: Problem, drafts: TermDraft[], { warnings }: Loading): ProblemSummary {
@@ -126,12 +131,16 @@ export async function loadProblem(source: ProblemSource, options: LoadOptions): 
     for (const [index, term] of spec.objective.entries()) {
       drafts.push(await draftTerm(term, new LoadContext(loading, ['objective', index]), spec));
     }
-    const problem = await buildProblem(spec, drafts, loading);
+    const { problem, review } = await buildProblem(spec, drafts, loading);
     checkMethods(problem, runs);
     const { arena, inputs, warnings } = loading;
     const summary = summarise(spec, problem, drafts, loading);
     const hash = hashProblem(spec, inputs);
-    return { spec, arena, problem, runs, summary, warnings: locateIssues(source, warnings), hash, inputs };
+    const located = {
+      warnings: locateIssues(source, warnings),
+      review: (x: number[]) => locateIssues(source, review(x)),
+    };
+    return { spec, arena, problem, runs, summary, ...located, hash, inputs };
   } catch (error) {
     if (!(error instanceof ArenaFullError)) throw locateError(source, error);
     throw locateError(source, new ProblemError([{ severity: 'error', message: error.message, path: ['objective'] }]));

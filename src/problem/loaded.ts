@@ -36,6 +36,8 @@ export interface LoadedProblem {
   summary: ProblemSummary;
   /** The summary's warnings, with their places. */
   warnings: Issue[];
+  /** The warnings that only a solution shows to be due. */
+  review(x: number[]): Issue[];
   hash: string;
   inputs: Provenance['inputs'];
 }

@@ -11,7 +11,10 @@ export const problemSchema = settings({
   $schema: z.string().optional().meta({ doNotSuggest: true }),
   version: z.literal(FORMAT_VERSION).optional().describe('The version of this format.'),
   objective: z.array(term).min(1).describe('The terms to add up and minimise. Nothing is divided by the rows.'),
-  constraint: constraint.optional().describe('The set that x must lie in.'),
+  constraint: z
+    .union([constraint, z.array(constraint)])
+    .optional()
+    .describe('The set that x must lie in, or a list of sets: x lies in all.'),
   variables: z
     .union([count, z.array(z.string()).min(1)])
     .optional()

@@ -13,6 +13,8 @@ export type SolveEvent =
   | { kind: 'finished'; run: number; result: RunResult }
   /** Undefined once the only bound has been withdrawn. */
   | { kind: 'reference'; reference: Result['reference'] }
+  /** Those that the solution has shown to be due, after the ones of `started`. */
+  | { kind: 'warnings'; warnings: Issue[] }
   | { kind: 'picture'; picture: Picture }
   /** What a module printed. */
   | { kind: 'log'; text: string };

@@ -28,6 +28,13 @@ export class LiveResult {
     if (!this.head) return;
     if (event.kind === 'progress') this.advance(event);
     if (event.kind === 'reference') this.head.reference = event.reference;
+    if (event.kind === 'warnings') {
+      const { problem } = this.head;
+      this.head.problem = {
+        ...problem,
+        warnings: [...problem.warnings, ...event.warnings.map(({ message }) => message)],
+      };
+    }
     if (event.kind === 'picture') this.head.picture = event.picture;
     if (event.kind === 'finished') {
       this.runs.set(event.run, event.result);

@@ -4,6 +4,7 @@ import type { RunPlan } from '../core/plan';
 import { drawPicture } from '../core/report/picture';
 import type { Result, RunResult } from '../core/result';
 import type { LoadedProblem } from '../problem/loaded';
+import { bestRun } from '../results/analysis/groups';
 import type { SolveEvent } from '../results/events';
 import { LiveResult } from '../results/live';
 import { bestReference, type Reference } from '../results/reference';
@@ -43,6 +44,7 @@ export class Solve {
     }
     // Runs that are still under way after a failure must not outlast the solve.
     if (this.failure) this.pool.close();
+    if (!this.failure) this.review();
     if (!this.failure) this.addPicture();
     if (this.failure) throw this.failure.error;
     return this.live.snapshot()!;
@@ -134,6 +136,13 @@ export class Solve {
     const reference = bestReference(rivals, this.loaded.problem.sense);
     if (!isDeepStrictEqual(reference, this.reference)) this.emit({ kind: 'reference', reference });
     this.reference = reference;
+  }
+
+  /** A point that a run was stopped at says nothing of the solution. */
+  private review(): void {
+    const best = bestRun(this.live.snapshot()!);
+    const warnings = best && best.status !== 'cancelled' ? this.loaded.review(best.x) : [];
+    if (warnings.length > 0) this.emit({ kind: 'warnings', warnings });
   }
 
   /** A picture evaluates the objective on this thread, where a module that hangs could not be ended. */

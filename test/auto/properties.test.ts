@@ -10,7 +10,7 @@ import { auto, expectProven } from './solve';
 
 const arena = new Arena();
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed);
-const POLYHEDRA = SETS.filter((set) => set !== 'ball');
+const POLYHEDRA = SETS.filter((set) => set !== 'ball' && set !== 'intersection');
 const PROGRAMMES = LOSS_NAMES.filter((name) => PLAIN_LOSSES[name].splits);
 const isLinear = (name: LossName) => PLAIN_LOSSES[name].splits!(1, 1).every(({ square }) => !square);
 const PIECEWISE_LINEAR = [...PROGRAMMES.filter(isLinear), 'choices'] as const;

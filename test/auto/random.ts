@@ -10,7 +10,18 @@ export const TERMS = [...LOSS_NAMES, 'distance', 'choices'] as const;
 export const REGULARISERS = ['none', 'l1', 'l2Squared', 'both', 'scaled'] as const;
 /** HiGHS has no cones. */
 export const GROUPED = ['groupL2', 'sparseGroups'] as const;
-export const SETS = ['free', 'nonnegative', 'box', 'ball', 'l1Ball', 'simplex', 'halfspace', 'affine'] as const;
+export const SETS = [
+  'free',
+  'nonnegative',
+  'box',
+  'ball',
+  'l1Ball',
+  'simplex',
+  'halfspace',
+  'affine',
+  'polyhedron',
+  'intersection',
+] as const;
 
 export interface Recipe {
   terms: (typeof TERMS)[number][];
@@ -149,6 +160,39 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
         return { kind: 'simplex', total: size };
       case 'halfspace':
         return { kind: 'halfspace', normal: build.vector(vector().with(0, 1)), offset: draw() * targetScale };
+      case 'polyhedron':
+      case 'intersection': {
+        // All parts hold at one point, some with nothing to spare, and some rows repeat others.
+        const inside = place();
+        const spare = () => pick(random, [0, 0.1, 1, 1]) * targetScale;
+        const rows = table(random.integer(2, 2 * n + 1)).map((row, i): [number[], -1 | 0 | 1, number] => {
+          const sense = pick(random, i < n / 2 ? ([-1, 0, 1] as const) : ([-1, 1] as const));
+          return [row, sense, row.reduce((sum, entry, j) => sum + entry * inside[j], sense * spare())];
+        });
+        const bounds = (sign: number) =>
+          inside.map((entry) => entry + sign * pick(random, [spare(), size, Infinity, Infinity]));
+        const balls = vector(random.integer(0, 3)).map(() => {
+          const center = inside.map((entry) => entry + 0.3 * targetScale * draw());
+          const on = [...inside.keys()].filter((j) => j === 0 || random.uniform() < 0.7);
+          const norm = recipe.set === 'polyhedron' ? 1 : pick(random, [1, 2, 2] as const);
+          const length = on.reduce((sum, j) => sum + Math.abs(inside[j] - center[j]) ** norm, 0) ** (1 / norm);
+          return {
+            norm,
+            center,
+            radius: length + pick(random, [0.1, 1]) * targetScale,
+            on: on.length < n ? on : undefined,
+          };
+        });
+        const last = { norm: 1 as const, center: inside, radius: 100 * size };
+        const isBox = balls.length === 0 && rows.every(([row]) => !row.some(Boolean));
+        return build.intersection({
+          lower: bounds(-1),
+          upper: bounds(1),
+          rows,
+          balls: isBox ? [last] : balls,
+          sparse: recipe.sparse,
+        });
+      }
       case 'affine': {
         // Rows of a reflection are orthonormal.
         const axis = vector().with(0, 1);

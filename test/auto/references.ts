@@ -82,6 +82,14 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
   if (set.kind === 'affine') rowsOf(set.basis).forEach((row, i) => rows.push(`${product(row)} = ${set.offsets[i]}`));
   if (set.kind === 'l1Ball')
     rows.push(`${units.map((unit, j) => split(unit, set.center[j], 0, 0)).join(' ')} <= ${set.radius}`);
+  if (set.kind === 'intersection') {
+    for (const { sense, matrix, targets } of set.limits) {
+      rowsOf(matrix).forEach((row, i) => rows.push(`${product(row)} ${['>=', '=', '<='][sense + 1]} ${targets[i]}`));
+    }
+    for (const { center, radius, on } of set.balls) {
+      rows.push(`${(on ?? [...units.keys()]).map((j) => split(units[j], center[j], 0, 0)).join(' ')} <= ${radius}`);
+    }
+  }
   const [lower, upper] = boxOf(set, n);
   lower.forEach((bound, j) => bounds.push(`${bound} <= x${j} <= ${upper[j]}`.replaceAll('Infinity', 'inf')));
   const quadratic = squares.length > 0 ? `+ [ ${squares.join(' ')} ]/2` : '';
@@ -94,7 +102,7 @@ export function highsOptimum({ terms, set, variables: n }: Problem): number | nu
 }
 
 function boxOf(set: PlainSet, n: number): number[][] {
-  if (set.kind === 'box') return [[...set.lower], [...set.upper]];
+  if (set.kind === 'box' || set.kind === 'intersection') return [[...set.lower], [...set.upper]];
   return [new Array(n).fill(set.kind === 'simplex' ? 0 : -Infinity), new Array(n).fill(Infinity)];
 }
 

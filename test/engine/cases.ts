@@ -116,6 +116,30 @@ export const SETS: Record<string, (make: Maker) => PlainSet> = {
   simplex: () => ({ kind: 'simplex', total: 1.5 }),
   halfspace: (make) => ({ kind: 'halfspace', normal: make.vector(make.point(2)), offset: -0.3 }),
   affine,
+  cappedSimplex: (make) =>
+    make.intersection({ lower: 0, upper: 2 / make.variables, rows: [[make.point().fill(1), 0, 1.5]], sparse: true }),
+  // Rows that all hold at one point, the first twice.
+  polytope: (make) => {
+    const inside = make.point(0.3);
+    const rows = range(5).map((i): [Vector, 1 | -1, number] => {
+      const [a, sense] = [make.point(), i % 2 ? 1 : -1] as const;
+      return [a, sense, dot(a, inside) + 0.1 * sense];
+    });
+    return make.intersection({ rows: [...rows, rows[0]] });
+  },
+  balls: (make) => {
+    const inside = make.point(0.3);
+    const near = () => plus(inside, 0.3 / make.variables, make.point());
+    const normal = make.point();
+    return make.intersection({
+      lower: inside.map((entry) => entry - 0.3),
+      rows: [[normal, 1, dot(normal, inside) + 0.1]],
+      balls: [
+        { norm: 2, center: near(), radius: 0.5 },
+        { norm: 1, center: near(), radius: 0.4, on: range(Math.ceil(make.variables / 2)) },
+      ],
+    });
+  },
 };
 
 const ruleOf = (name: MethodName, variant?: Variant) => (methodNamed(name).published as { rule }).rule({ variant });

@@ -27,7 +27,7 @@ describe.each(Object.keys(TERMS))('%s', (term) => {
         const problem = make.problem(terms, SETS[set](make));
         const start = project(problem.set, make.point());
         // A simplex may leave 0 or 1e-17, which are two sides of a kink. So there each sub-step is checked on its own.
-        const path = set === 'simplex' ? make.arena.f64(n * countComponents(problem)) : undefined;
+        const path = /simplex/i.test(set) ? make.arena.f64(n * countComponents(problem)) : undefined;
         const settings = { step: 0.05, decay: seed % 3 === 0 ? 0.25 : 0, evaluate: seed % 5 !== 0, path };
         const { x, value } = plainEngine(problem).cycle(start, settings);
         const expected = referencePath(problem, start, cycleOf(settings));

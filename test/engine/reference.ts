@@ -137,20 +137,62 @@ export function project(set: PlainSet, x: Vector): Vector {
     }
     case 'affine':
       return rowsOf(set.basis).reduce((u, row, i) => plus(u, set.offsets[i] - dot(row, x), row), x);
+    case 'intersection':
+      return dykstra(set, x);
     default:
       return x;
   }
 }
 
+/** Projections onto each part in turn, each with its last correction undone, until nothing moves. */
+function dykstra({ lower, upper, limits, balls }: ConvexSet, x: Vector): Vector {
+  const onto = [(u: Vector) => project({ kind: 'box', lower, upper }, u)];
+  for (const { sense, matrix, targets } of limits) {
+    rowsOf(matrix).forEach((a, i) =>
+      onto.push((u) => (sense * (dot(a, u) - targets[i]) < 0 ? u : plus(u, (targets[i] - dot(a, u)) / dot(a, a), a))),
+    );
+  }
+  for (const { norm, center, radius, on } of balls) {
+    const ball = { kind: norm === 1 ? 'l1Ball' : 'ball', center, radius } as const;
+    const isIn = (j: number) => on?.includes(j) ?? true;
+    onto.push((u) =>
+      project(
+        ball,
+        u.map((entry, j) => (isIn(j) ? entry : center[j])),
+      ).map((entry, j) => (isIn(j) ? entry : u[j])),
+    );
+  }
+  const corrections = onto.map(() => times(0, x));
+  const scale = norm(x) + 1;
+  for (let [round, change] = [0, Infinity]; change > 2e-16 * scale * onto.length && round < 1e6; round++) {
+    change = 0;
+    onto.forEach((part, k) => {
+      const shifted = plus(x, 1, corrections[k]);
+      const next = part(shifted);
+      change = Math.max(change, apart(next, x));
+      [x, corrections[k]] = [next, plus(shifted, -1, next)];
+    });
+  }
+  return x;
+}
+
 /** The projection onto the smallest affine set that holds the set. */
 function ontoHull(set: PlainSet, x: Vector): Vector {
   if (set.kind === 'simplex') return x.map((entry) => entry + (set.total - sum(x)) / x.length);
+  if (set.kind === 'intersection') {
+    const [lower, upper] = [set.lower.map(() => -Infinity), set.upper.map(() => Infinity)];
+    return dykstra({ ...set, lower, upper, balls: [], limits: set.limits.filter(({ sense }) => sense === 0) }, x);
+  }
   return set.kind === 'affine' ? project(set, x) : x;
 }
 
 /** The normal of an inequality that u breaks. */
 function brokenNormal(set: PlainSet, u: Vector): Vector | false {
   if (set.kind === 'simplex') return u.some((entry) => entry < 0) && u.map((entry) => -(entry < 0));
+  if (set.kind === 'intersection') {
+    const { value, g } = violation({ ...set, limits: set.limits.filter(({ sense }) => sense !== 0) }).at(u);
+    return value > 0 && g;
+  }
   if (set.kind === 'affine' || apart(u, project(set, u)) === 0) return false;
   if (set.kind === 'halfspace') return [...set.normal];
   if (set.kind === 'ball') return plus(u, -1, set.center);
@@ -206,27 +248,20 @@ export function violation({ lower, upper, limits, balls }: ConvexSet, weight = 1
 /** The least of some parts over a set, near a point. The penalty on leaving the set is exact, being above any multiplier. */
 export function bruteForceMinimum(parts: Part[], set: ConvexSet, near: Vector, radius: number) {
   const all = [...parts, violation(set, 1e4)];
-  let best = { x: near, value: Infinity };
+  let least = Infinity;
   const cutAt = (x: Vector) => {
     const { value, g } = evaluate(all, x);
-    if (value < best.value) best = { x, value };
+    if (value < least) least = value;
     return g;
   };
-  ellipsoid(cutAt, near, radius);
-  return best;
+  const x = ellipsoid(cutAt, near, radius);
+  return { x, value: least };
 }
 
 export function bruteForceProx(parts: Part[], set: PlainSet, x: Vector, step: number): Vector {
   const slope = (u: Vector) => plus(evaluate(parts, u).g, 1 / step, plus(u, -1, x));
   const start = project(set, x);
   const radius = 2 * step * norm(slope(start));
-  if (set.kind === 'intersection') {
-    const closeness = {
-      step: 'proximal' as const,
-      at: (u: Vector) => ({ value: apart(u, x) ** 2 / (2 * step), g: times(1 / step, plus(u, -1, x)) }),
-    };
-    return project(set, bruteForceMinimum([...parts, closeness], set, start, radius).x);
-  }
   const origin = ontoHull(set, times(0, x));
   const cutAt = (u: Vector) => {
     // Across the hull, the function is extended by a square.

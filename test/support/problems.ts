@@ -169,6 +169,29 @@ export class Builder {
     }
   }
 
+  /** An intersection, from its standard form in plain arrays. A row is its entries, then its sense and its target. */
+  intersection(parts: {
+    lower?: number | number[];
+    upper?: number | number[];
+    rows?: [number[], -1 | 0 | 1, number][];
+    balls?: { norm: 1 | 2; center: number[]; radius: number; on?: number[] }[];
+    sparse?: boolean;
+  }): PlainSet {
+    const limits = ([-1, 0, 1] as const).flatMap((sense) => {
+      const rows = (parts.rows ?? []).filter(([entries, own]) => own === sense && entries.some(Boolean));
+      if (rows.length === 0) return [];
+      const matrix = this[parts.sparse ? 'sparse' : 'dense'](rows.map(([entries]) => entries));
+      return { sense, matrix, targets: this.vector(rows.map(([, , target]) => target)) };
+    });
+    const balls = (parts.balls ?? []).map((ball) => ({
+      ...ball,
+      center: this.vector(ball.center),
+      on: ball.on ?? null,
+    }));
+    const [lower, upper] = [this.vector(parts.lower ?? -Infinity), this.vector(parts.upper ?? Infinity)];
+    return { kind: 'intersection', lower, upper, limits, balls };
+  }
+
   problem(terms: Term[], plain: PlainSet = { kind: 'free' }, start: number | number[] = 0): PlainProblem {
     const set = this.set(plain);
     const { variables } = this;

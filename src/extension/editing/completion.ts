@@ -33,6 +33,7 @@ export class Completions implements vscode.CompletionItemProvider {
     const offset = document.offsetAt(position);
     const { path, isAtPropertyKey, previousNode } = getLocation(text, offset);
     const [list, index, key] = path;
+    if (!isAtPropertyKey && path.length === 1 && list === 'constraint') return snippetsFor(list);
     if (isAtPropertyKey || typeof index !== 'number') return [];
     if (path.length === 2) return snippetsFor(String(list));
     if (list !== 'objective') return [];

@@ -118,6 +118,8 @@ export class Solves {
   private print(event: SolveEvent): void {
     if (event.kind === 'log') this.output.appendLine(event.text.replace(/\r?\n$/, ''));
     if (event.kind === 'started') event.problem.warnings.forEach((text) => this.output.appendLine(`Warning: ${text}`));
+    if (event.kind === 'warnings')
+      event.warnings.forEach(({ message }) => this.output.appendLine(`Warning: ${message}`));
     if (event.kind === 'finished') {
       const { result } = event;
       this.output.appendLine(`${result.name}: ${describeRun(result)}. ${result.message ?? ''}`.trimEnd());

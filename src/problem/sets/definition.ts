@@ -8,6 +8,9 @@ import type { VectorMaker } from '../vectors';
 export interface SetTools {
   /** How many variables the set is on. */
   variables: number;
+  names: string[];
+  /** For a message: where that number comes from. */
+  expected: string;
   vector: VectorMaker;
   context: LoadContext;
   /** A set of these variables with no more than the parts that are given. */

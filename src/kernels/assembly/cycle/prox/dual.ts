@@ -2,19 +2,28 @@
 // prox at v of the penalty alone, and the duals are optimal when each is a slope of its atom at ⟨a,u⟩.
 // Coordinate steps find out which duals rest at a bound, and Newton steps solve for the others.
 import { Loss } from '../../functions/losses/table.generated';
-import { EPS, Lanes, Vector } from '../../linalg/vector';
+import { EPS, Lanes, largestMagnitude, Vector } from '../../linalg/vector';
 import { Failure } from '../model';
 import { addLimits, isFree, keepFree, listAll, measure, setDual } from './atoms';
 import { proxOverSet } from './multiplier';
 import { newtonStep } from './newton';
 import { isSwamped, updateSizes } from './rounding';
+import { threshold } from './separable';
 import { Atom, AtomKind, Prox } from './state';
 
 const MOST_SWEEPS = 16;
+/** Dependent rows make the Hessian singular. With this ridge the direction then runs on to a bound. */
+const LEAST_RIDGE = 4 * EPS;
+/** A set with no inside has optimal duals without end. This ridge keeps a step from running far along them. */
+const DAMPING_RIDGE: f64 = 1e-4;
 /** A violation of this many roundings may be no more than rounding. */
 const NEARLY: f64 = 64;
 /** A prox that cannot be solved to this relative accuracy has failed. */
 const LOOSEST: f64 = 1e-8;
+/** Limits that cross by more than this leave no point between them. */
+const WIDEST: f64 = 1e-11;
+/** Pulls that cancel by ten digits are those of duals that grow without end. */
+const RUNAWAY: f64 = 1e10;
 
 /** Moves x to the prox of the atoms that have been added, and of the penalty, over the set. */
 export function solveAtoms(prox: Prox, x: Vector): void {
@@ -25,15 +34,45 @@ export function solveAtoms(prox: Prox, x: Vector): void {
 
 /** Leaves that prox in `prox.primal`, and says whether it was solved to rounding. */
 export function optimise(prox: Prox, x: Vector): bool {
-  const space = prox.space;
-  const dualised = prox.set.limits !== null && (prox.penalty !== null || !prox.set.hasClosedForm);
+  const set = prox.set;
+  const dualised = set.limits !== null && (prox.penalty !== null || !set.hasClosedForm);
   if (dualised) addLimits(prox);
-  prox.within = dualised ? prox.set.relaxed : prox.set;
+  prox.within = dualised ? set.relaxed : set;
+  const solved = optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE);
+  if (set.hasClosedForm) return solved;
+  if (solved && !ranAway(prox, x)) return true;
+  // Limits that leave no room may cross by their rounding, and the duals then run away unless that much is let pass.
+  for (let tolerance = 2 * EPS; tolerance < WIDEST; tolerance *= 16) {
+    for (let index = 0; index < prox.count; index++) prox.atom(index).dual = 0;
+    if (optimiseFrom(prox, x, tolerance, DAMPING_RIDGE) && !ranAway(prox, x)) return true;
+  }
+  return false;
+}
+
+function optimiseFrom(prox: Prox, x: Vector, tolerance: f64, ridge: f64): bool {
+  const space = prox.space;
+  prox.ridge = ridge;
   prox.largest = 0;
-  prox.tolerance = 2 * EPS;
+  prox.tolerance = tolerance;
   for (let i = 0; i < space.size; i++) prox.shifted[space.variable(i)] = x[space.variable(i)];
   proxOverSet(prox, prox.within, prox.shifted, prox.primal, false);
   return prox.count === 0 || optimiseDuals(prox);
+}
+
+/** Whether the limits pull against each other far harder than anything pulls against them. */
+function ranAway(prox: Prox, x: Vector): bool {
+  const n = prox.space.variables;
+  const size = largestMagnitude(x, n);
+  let limits: f64 = 0;
+  let others = size + largestMagnitude(prox.primal, n) + threshold(prox);
+  for (let index = 0; index < prox.count; index++) {
+    const atom = prox.atom(index);
+    const pull = abs(atom.dual) * sqrt(prox.step * atom.stiffness);
+    if (atom.kind === AtomKind.Limit) limits += pull;
+    else others += pull;
+  }
+  // What has overflowed already is for the caller to notice.
+  return isFinite(size) && !(limits <= RUNAWAY * others);
 }
 
 function optimiseDuals(prox: Prox): bool {

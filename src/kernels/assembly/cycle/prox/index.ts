@@ -6,7 +6,7 @@ import { Workspace } from '../workspace';
 import { addChoices, addRows } from './atoms';
 import { solveAtoms } from './dual';
 import { proxPoints } from './points';
-import { projectOnto } from './projection';
+import { isOutOfReach, projectOnto } from './projection';
 import { proxSeparable } from './separable';
 import { proxOf } from './state';
 
@@ -22,7 +22,7 @@ export function proxComponent(
 ): void {
   const penalty = term.penalty(parts);
   const hasRows = term.hasRows(parts) && term.weight > 0;
-  if (step === 0 || !(penalty || hasRows)) return projectOnto(space, set, x);
+  if (step === 0 || !(penalty || hasRows) || isOutOfReach(set, x, space.variables)) return projectOnto(space, set, x);
 
   const prox = proxOf(space);
   prox.term = term;

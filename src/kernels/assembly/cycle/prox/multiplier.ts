@@ -9,6 +9,9 @@ import { prepareDerivative } from './derivative';
 import { proxSeparable, threshold } from './separable';
 import { Prox } from './state';
 
+/** Each multiplier is found to a few roundings, which the one outside it cannot get beneath. */
+const INNER_ROUNDING: f64 = 4;
+
 /** u ← the prox at v, which must be another vector. `differentiate` prepares for `applyDerivative`. */
 export function proxOverSet(prox: Prox, set: ConvexSet, v: Vector, u: Vector, differentiate: bool): void {
   const space = prox.space;
@@ -96,6 +99,8 @@ function slackInBall(prox: Prox, ball: Coupling): f64 {
     u[j] = covered ? prox.output[j] : center[j];
     if (covered) size = round ? max(size, sizeOf(prox, j, reach)) : size + sizeOf(prox, j, reach);
   }
+  // The multipliers that are found within this one add their own rounding.
+  for (let inner = ball.next; inner; inner = inner!.next) if (inner.active) size *= INNER_ROUNDING;
   if (!round) return beyond(ball.level - l1Distance(u, center, n), EPS * size);
   return beyond(ball.level - distance(u, center, n), 2 * EPS * size) / ball.level;
 }

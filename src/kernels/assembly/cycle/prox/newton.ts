@@ -1,13 +1,10 @@
 // A Newton step on the duals that are free: conjugate gradients for the direction, then a search along it.
 import { beyond, findRoot } from '../../linalg/root';
-import { EPS, Lanes, Vector } from '../../linalg/vector';
+import { Lanes, Vector } from '../../linalg/vector';
 import { argumentOf } from './atoms';
 import { applyDerivative } from './derivative';
 import { proxOverSet } from './multiplier';
 import { Atom, AtomKind, Prox } from './state';
-
-/** Dependent rows make the Hessian singular. With this ridge the direction then runs on to a bound. */
-const RIDGE = 4 * EPS;
 
 /** Returns whether the step ended at the bound of a dual. */
 export function newtonStep(prox: Prox): bool {
@@ -52,7 +49,7 @@ function prepare(prox: Prox): i32 {
   }
   for (let atom = prox.free; atom; atom = atom!.next) {
     // With more atoms than variables, the curvatures alone leave only n + 1 distinct eigenvalues.
-    if (count > prox.space.size && atom.curvature > 0) atom.diagonal = atom.curvature + RIDGE * atom.stiffness;
+    if (count > prox.space.size && atom.curvature > 0) atom.diagonal = atom.curvature + prox.ridge * atom.stiffness;
     else atom.diagonal = atom.curvature + (atom.stiffness > 0 ? atom.stiffness : stiffest);
     atom.residual = -atom.gradient;
     atom.direction = 0;
@@ -85,7 +82,7 @@ function multiply(prox: Prox): f64 {
   let own: f64 = 0;
   let shared: f64 = 0;
   for (let atom = prox.free; atom; atom = atom!.next) {
-    const diagonal = (atom.curvature + RIDGE * atom.diagonal) * atom.search;
+    const diagonal = (atom.curvature + prox.ridge * atom.diagonal) * atom.search;
     const coupling = prox.step * atom.matrix.dot(atom.row, w);
     atom.product = diagonal + coupling;
     own += atom.search * diagonal;

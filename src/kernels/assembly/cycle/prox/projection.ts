@@ -7,18 +7,27 @@ import { projectInClosedForm } from './closed-form';
 import { optimise } from './dual';
 import { proxOf } from './state';
 
-/** Multipliers whose pulls cancel by ten digits are running away, as those of an empty set do. */
-const RUNAWAY: f64 = 1e10;
 /** A solve that had to settle for a wider tolerance than this is repeated from its own result. */
-const TIGHT: f64 = 256 * EPS;
+const TIGHT: f64 = 16 * EPS;
+/** The dual works with squares, and products of them. A point this far away counts as having overflowed. */
+const OUT_OF_REACH: f64 = 1e100;
+
+export function isOutOfReach(set: ConvexSet, x: Vector, n: i32): bool {
+  return !set.hasClosedForm && !(largestMagnitude(x, n) < OUT_OF_REACH);
+}
 
 export function projectOnto(space: Workspace, set: ConvexSet, x: Vector): void {
   if (set.hasClosedForm) return projectInClosedForm(space, set, x);
   const prox = proxOf(space);
   const n = space.variables;
+  if (isOutOfReach(set, x, n)) {
+    for (let j = 0; j < n; j++) x[j] = NaN;
+    return;
+  }
   for (let round = 0; round < MOST_ROUNDS && !space.failure; round++) {
     projectOnce(space, set, x);
-    if (prox.tolerance <= TIGHT && !(distance(prox.start, x, n) > LONG_MOVE * largestMagnitude(x, n))) return;
+    const isLong = distance(prox.start, x, n) > LONG_MOVE * largestMagnitude(x, n);
+    if (!isLong && (prox.tolerance <= TIGHT || round > 1)) return;
   }
 }
 
@@ -30,12 +39,6 @@ export function projectOnce(space: Workspace, set: ConvexSet, x: Vector): void {
   prox.set = set;
   prox.step = 1;
   prox.count = 0;
-  const solved = optimise(prox, x);
-  let pulls: f64 = 0;
-  for (let index = 0; index < prox.count; index++)
-    pulls += abs(prox.atom(index).dual) * sqrt(prox.atom(index).stiffness);
+  if (!optimise(prox, x)) space.failure |= Failure.Projection;
   copy(x, prox.primal, n);
-  if (!solved || pulls > RUNAWAY * (largestMagnitude(prox.start, n) + largestMagnitude(x, n))) {
-    space.failure |= Failure.Projection;
-  }
 }

@@ -89,6 +89,8 @@ export class Prox {
   count: i32;
   /** The relative accuracy to which their duals were solved. */
   tolerance: f64;
+  /** Added to the diagonal of the Hessian, as a share of it. */
+  ridge: f64 = 0;
   /** The set, less any limits that are atoms. */
   within: ConvexSet;
   free: Atom | null;

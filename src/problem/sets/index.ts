@@ -4,9 +4,10 @@ import { ball, l1Ball } from './balls';
 import { box, nonnegative } from './box';
 import type { SetDefinition } from './definition';
 import { halfspace } from './halfspace';
+import { linear } from './linear';
 import { simplex } from './simplex';
 
-export const SETS = [nonnegative, box, ball, l1Ball, simplex, halfspace, affine];
+export const SETS = [nonnegative, box, ball, l1Ball, simplex, halfspace, affine, linear];
 
 export type SetName = (typeof SETS)[number]['name'];
 

@@ -7,7 +7,7 @@ import { explainFileError } from '../data/paths';
 import type { FileFacts, ReadContext, ReadSettings } from '../data/types';
 import { ArenaFullError, type Arena } from '../kernels/arena';
 import { refuse, type Issue, type KeyPath } from './errors';
-import type { LoadOptions } from './loaded';
+import type { LoadOptions } from './options';
 import { readSettings } from './schema/common';
 
 /** What a problem's terms and constraints gather while they load. */

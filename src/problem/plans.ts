@@ -4,7 +4,7 @@ import type { RunPlan } from '../core/plan';
 import type { StepSettings } from '../core/settings';
 import { refuse } from './errors';
 import { MAX_RUNS } from './limits';
-import type { RunSelection } from './loaded';
+import type { RunSelection } from './options';
 import type { ProblemSpec, RunSpec } from './schema';
 
 const DEFAULT_RUNS: RunSpec[] = [{ method: 'classic' }, { method: 'incremental' }, { method: 'auto' }];

@@ -2,7 +2,8 @@
 import type { ProblemSummary, Result } from '../core/result';
 import type { Preview, ReadSettings } from '../data/types';
 import type { Issue } from '../problem/errors';
-import type { ProblemSource, RunSelection } from '../problem/loaded';
+import type { ProblemSource } from '../problem/loaded';
+import type { RunSelection } from '../problem/options';
 import type { SolveEvent } from '../results/events';
 
 export interface SolveRequest {

@@ -4,7 +4,7 @@ import { solveRun } from '../../src/core/solve';
 import { soloTeam } from '../../src/kernels/team';
 import { ProblemError } from '../../src/problem/errors';
 import { loadProblem } from '../../src/problem/load';
-import type { LoadOptions } from '../../src/problem/loaded';
+import type { LoadOptions } from '../../src/problem/options';
 
 export const examples = resolve(__dirname, '../../examples');
 

@@ -38,9 +38,9 @@ export function optimise(prox: Prox, x: Vector): bool {
   const dualised = set.limits !== null && (prox.penalty !== null || !set.hasClosedForm);
   if (dualised) addLimits(prox);
   prox.within = dualised ? set.relaxed : set;
-  const solved = optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE);
-  if (set.hasClosedForm) return solved;
-  if (solved && !ranAway(prox, x)) return true;
+  if (set.hasClosedForm) return optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE);
+  // Far-flung trial points are cheap to clip, but slow to bring back into balls.
+  if (!set.couplings && optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE) && !ranAway(prox, x)) return true;
   // Limits that leave no room may cross by their rounding, and the duals then run away unless that much is let pass.
   for (let tolerance = 2 * EPS; tolerance < WIDEST; tolerance *= 16) {
     for (let index = 0; index < prox.count; index++) prox.atom(index).dual = 0;

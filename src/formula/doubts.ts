@@ -35,5 +35,5 @@ function wrongCurvature(expression: Expression, wanted: Curvature): string {
       : 'is a convex function, in a place that needs a concave one, such as after a minus sign';
   }
   if (expression.op === 'product') return 'multiplies or divides two parts that both hold variables';
-  return 'is convex only where its base keeps one sign, which a "nonnegative" or "box" constraint can ensure';
+  return 'is convex only where its base keeps one sign, which a "nonnegative" or "box" constraint can ensure, also in a list of constraints';
 }

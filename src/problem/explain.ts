@@ -41,9 +41,11 @@ function misplaced(key: string, path: KeyPath): Issue | undefined {
 
 function wrongKind(wanted: string, value: unknown, path: KeyPath): Issue {
   const key = path.at(-1);
+  const cure =
+    key === 'weight' && Array.isArray(value) ? ' A regulariser takes one for each variable in "factors".' : '';
   return value === undefined && typeof key === 'string'
     ? { severity: 'error', message: `"${key}" is missing. Add it: ${wanted}.`, path: path.slice(0, -1) }
-    : { severity: 'error', message: `This must be ${wanted}, not ${show(value)}.`, path };
+    : { severity: 'error', message: `This must be ${wanted}, not ${show(value)}.${cure}`, path };
 }
 
 function wrongChoice(choices: unknown[], value: unknown, path: KeyPath): Issue {

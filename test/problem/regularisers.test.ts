@@ -185,3 +185,7 @@ describe('groupL2', () => {
     expect((await solve({ objective })).status).toBe('optimal');
   });
 });
+
+it('points from a list of weights to factors', async () => {
+  expect((await refusal({ objective: [{ type: 'l1', weight: [1, 2] }] })).message).toContain('"factors"');
+});

@@ -165,3 +165,29 @@ describe('a constraint and the intercept', () => {
     expect(await fit(-3, { on: 'coefficients' })).toEqual({ x: near([2, -3], 4), warnings: '' });
   });
 });
+
+it('proves a solution where an equation pins a variable to its bound', async () => {
+  const run = await solve({
+    objective: [
+      {
+        type: 'logistic',
+        data: {
+          A: [
+            [1, 1],
+            [-2, 1],
+            [0.5, 1],
+            [1, 1],
+          ],
+          b: [1, 1, -1, -1],
+        },
+      },
+    ],
+    constraint: [
+      { type: 'box', lower: [0.1 / 0.7, null] },
+      { type: 'affine', A: [[0.7]], b: [0.1], on: [1] },
+      { type: 'l1Ball', radius: 3 },
+    ],
+  });
+  expect(run.status).toBe('optimal');
+  expect(run.x[0]).toBeCloseTo(1 / 7, 12);
+});

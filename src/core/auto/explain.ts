@@ -5,7 +5,9 @@ import type { Attempt } from './attempt';
 import { noiseOf } from './proof/noise';
 import type { Search } from './search';
 
-export function explainStall({ separated, prover, workspace }: Search): string {
+export function explainStall({ separated, prover, workspace, best }: Search): string {
+  if (best.value === Infinity)
+    return 'The objective overflows at every point that was tried. Give a "start" where it is finite, or scale the data.';
   if (separated) {
     const cause = hasCounts(workspace.problem)
       ? 'Every count is 0, so the'

@@ -6,6 +6,7 @@ import type { LossTerm, Problem, RegulariserTerm, Term } from '../../problem';
 import { factorsOf, formOf, groupsOf, weightsOf } from '../../regularisers';
 import { impliedBounds } from '../../sets/enclosure';
 import type { ConvexSet } from '../../sets/set';
+import { largestMagnitude } from '../../vectors';
 import type { Algebra } from '../algebra/algebra';
 import type { Atoms, Composite } from './atoms';
 import { BallAtoms } from './ball';
@@ -15,6 +16,8 @@ import { Rows } from './rows';
 import type { RowData } from './table';
 
 const LIMIT = LOSS_CODES.limit.code;
+/** Limits that leave a variable less room than this pin it. A slack that small would start a multiplier too large to use. */
+const PINNED = 1e-9;
 
 export function createComposite(problem: Problem, algebra: Algebra, scratch: Scratch): Composite {
   const { set } = problem;
@@ -63,11 +66,12 @@ class Builder {
     const { lower, upper } = set;
     // Between two bounds the middle is well inside. Under a shared limit, an equal share of what it allows is.
     const implied = impliedBounds(set);
-    const middles = upper.map(
-      (bound, j) =>
-        Math.min((bound - lower[j]) / 2, (implied.upper[j] - implied.lower[j]) / (set.limits.length > 0 ? n : 1)) ||
-        Infinity,
-    );
+    const size = largestMagnitude(Float64Array.from([...implied.lower, ...implied.upper].filter(Number.isFinite)));
+    const middles = upper.map((bound, j) => {
+      const room = implied.upper[j] - implied.lower[j];
+      const share = room > PINNED * size ? room / (set.limits.length > 0 ? n : 1) : Infinity;
+      return Math.min((bound - lower[j]) / 2, share) || Infinity;
+    });
     const side = (sense: number, bounds: Float64Array): Atoms[] => {
       const isBounded = bounds.map((bound, j) => Number(!fixed[j] && Number.isFinite(bound)));
       return this.ofVariables({ loss: LIMIT, parameter: sense, middles }, bounds, isBounded);

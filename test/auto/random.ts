@@ -96,7 +96,8 @@ export function randomProblem(seed: number, recipe: Recipe, arena?: Arena): { pr
       row.reduce((sum, entry, j) => sum + entry * truth[j], recipe.exactFit ? 0 : 2 * draw()),
     );
     const targets = fits.map((fit) => targetFor(name, fit * targetScale));
-    const parameter = name === 'quantile' ? pick(random, [0.1, 0.5, 0.75]) : pick(random, [0.2, 2]) * targetScale;
+    const parameter =
+      lossNamed(name).parameter?.below === 1 ? pick(random, [0.1, 0.5, 0.75]) : pick(random, [0.2, 2]) * targetScale;
     const rows = plain.map((row) => row.map((entry, j) => entry * scales[j]));
     return build.loss(name, rows, targets, {
       parameter,

@@ -94,7 +94,7 @@ export function heldIntercept(constraints: Constraint[], solution: number[]): Is
     severity: 'warning',
     path,
     message:
-      `The "${spec.type}" constraint also holds the intercept, which ends at ${Number(x[intercept].toPrecision(4))}. ` +
+      `The "${spec.type}" ${formatPath(path)} also holds the intercept, which ends at ${Number(x[intercept].toPrecision(4))}. ` +
       'To leave the intercept free, add "on": "coefficients" to the constraint.',
   }));
 }

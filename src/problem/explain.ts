@@ -49,6 +49,8 @@ function wrongKind(wanted: string, value: unknown, path: KeyPath): Issue {
 }
 
 function wrongChoice(choices: unknown[], value: unknown, path: KeyPath): Issue {
+  if (path.at(-1) === 'on' && typeof value === 'string')
+    return wrongKind(`"coefficients" or a list such as [${show(value)}]`, value, path);
   return typeof value === 'string' && typeof choices[0] === 'string'
     ? unknownName(String(path.at(-1)), value, choices as string[], path)
     : wrongKind(`${choices.length > 1 ? 'one of ' : ''}${choices.map(show).join(', ')}`, value, path);

@@ -43,7 +43,9 @@ export class Solver {
   }
 
   /** The same with some changes, and unless those give a start, from the best point of the last solve. */
-  solveAgain(revision: unknown, options: SolveOptions = {}): Promise<Result> {
+  async solveAgain(given: unknown, options: SolveOptions = {}): Promise<Result> {
+    // The caller may reuse its arrays before this solve's turn comes.
+    const revision = structuredClone(given);
     return this.inTurn((scratch) => {
       const { revised, start = this.solution } = revise(this.loaded, revision, scratch);
       return this.run(revised, { ...options, start }, scratch);

@@ -1,4 +1,5 @@
 // Small random problems of every family, as plain arrays that the references can read too.
+import { lossNamed } from '../../src/core/functions';
 import type { LossName } from '../../src/core/functions';
 import type { Problem, Term } from '../../src/core/problem';
 import { Random } from '../../src/core/random';

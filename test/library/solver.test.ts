@@ -106,3 +106,15 @@ describe('a solver', () => {
     await expect(solver.solve()).rejects.toThrow('closed');
   });
 });
+
+it('takes the changes as they are when a solve is asked for, not when its turn comes', async () => {
+  const solver = await solverOf({ objective: [{ type: 'squared', data: { A: [[1], [1], [1]], b: [1, 2, 6] } }] });
+  const rowWeights = new Float64Array(3);
+  const solves = [0, 1, 2].map((left) => {
+    rowWeights.fill(1)[left] = 0;
+    return solver.solve({ objective: [{ rowWeights }] });
+  });
+  expect((await Promise.all(solves)).map(({ runs }) => runs[0].x[0])).toEqual(
+    [4, 3.5, 1.5].map((mean) => expect.closeTo(mean, 5)),
+  );
+});

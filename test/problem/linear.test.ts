@@ -45,6 +45,34 @@ describe('linear', () => {
     expect((await solve(nearest({ A: 'some.csv', lower: 0 }), auto, files())).x).toEqual(near([2.5, 2.5, 1]));
   });
 
+  it('leaves out a column that names the rows', async () => {
+    const folder = tempFolder({ 'rules.csv': 'rule,x2,x1\nrising,1,-1\n' });
+    expect((await solve(nearest({ A: 'rules.csv', exclude: ['rule'], lower: 0 }), auto, folder)).x).toEqual(
+      near([2.5, 2.5, 1]),
+    );
+  });
+
+  it('is met by every method where many rows meet in one point, as at the apex of a cone', async () => {
+    for (let seed = 0; seed < 150; seed++) {
+      const random = new Random(seed);
+      const n = 2 + (seed % 4);
+      const vector = () => count(n, () => random.integer(-3, 3));
+      const [A, apex] = [count(2 + (seed % 7), vector), vector().map((entry) => (seed % 2) * entry)];
+      const products = (x: number[]) => A.map((row) => row.reduce((sum, entry, j) => sum + entry * x[j], 0));
+      const lower = products(apex);
+      const problem = {
+        objective: [{ type: 'squared', data: { A: count(n, vector), b: vector() } }],
+        start: vector(),
+        constraint: { type: 'linear', A, lower, upper: lower.map((limit, i) => (i % 4 === 3 ? limit : null)) },
+      };
+      for (const method of ['classic', 'incremental', 'proximal', 'auto']) {
+        const { status, x } = await solve(problem, { method, stop: method === 'auto' ? {} : { cycles: 10 } });
+        expect(status, `seed ${seed}, ${method}`).toMatch(method === 'auto' ? 'optimal' : /cycleLimit|optimal/);
+        products(x).forEach((product, i) => expect(product).toBeGreaterThan(lower[i] - 1e-11));
+      }
+    }
+  });
+
   it('takes a limit, a range, an equation or nothing for each row', async () => {
     const A = [
       [1, 0, 0],

@@ -105,3 +105,17 @@ describe('poisson', () => {
     expect(inline.path).toEqual(['objective', 0, 'data', 'b', 1]);
   });
 });
+
+it.each(['auto', 'classic', 'incremental', 'proximal'])(
+  'leaves a count of no weight out of %s, even where it overflows',
+  async (method) => {
+    const fit = (data: object) =>
+      solve(
+        { objective: [{ type: 'poisson', data }] },
+        method === 'auto' ? { method } : { method, step: { rule: 'constant', size: 0.002 }, stop: { cycles: 50 } },
+      );
+    const without = await fit({ A: [[1], [2], [3]], b: [1, 5, 30] });
+    const run = await fit({ A: [[1], [2], [3], [1000]], b: [1, 5, 30, 2], weights: [1, 1, 1, 0] });
+    expect(run).toMatchObject({ status: without.status, objective: expect.closeTo(without.objective!, 5) });
+  },
+);

@@ -10,6 +10,9 @@ import { runInteriorPoint } from './second-order';
 import { solveSketched } from './sketch';
 import { proveStart } from './warm-start';
 
+/** The first value sets the scale of a solve. One that is too high by more than this leaves too few digits for the proof. */
+const RESTART = 1e-8;
+
 /** The phases of `auto`, once, in one frame. What it yields is in the user's variables. */
 export class Attempt {
   readonly search: Search;
@@ -78,6 +81,7 @@ function* runPhases(search: Search): Phase {
   search.offer(scratch.f64(workspace.problem.variables));
   search.prove(prover.proof, 'check');
   const origin = scratch.copy(latest.x);
+  let from = latest.value;
   if (start.value < latest.value) {
     proveStart(search, start.x);
     if (!search.proven) yield* solveFrom(search, start.x, true);
@@ -85,6 +89,16 @@ function* runPhases(search: Search): Phase {
   }
 
   yield* solveFrom(search, origin, false);
+  while (
+    !search.proven &&
+    !search.separated &&
+    !search.isHeldByRounding &&
+    Math.abs(search.best.value) < RESTART * from
+  ) {
+    from = search.best.value;
+    origin.set(search.best.x);
+    yield* solveFrom(search, origin, false);
+  }
   if (!search.proven) {
     crossover(search);
     search.allowForNoise();

@@ -5,7 +5,7 @@ import { LimitsBuilder } from '../../core/sets/intersection';
 import { findName } from '../../data/names';
 import { readRows } from '../../data/read';
 import { READ_KEYS, readSettingsOf } from '../context';
-import { limitsOrNone, readSettings } from '../schema/common';
+import { column, limitsOrNone, readSettings } from '../schema/common';
 import { inlineMatrix } from '../schema/data';
 import { matrixFrom } from '../terms/matrix';
 import { vectorMaker } from '../vectors';
@@ -17,6 +17,8 @@ const settings = {
   A: z.union([z.string().min(1), ...inlineMatrix.options]).describe('The rows, or the path of a file that holds them.'),
   lower: limit,
   upper: limit,
+  features: z.array(column).min(1).optional().describe('The columns of the file to use. Default: all.'),
+  exclude: z.array(column).optional().describe('Columns of the file to leave out, such as the names of the rows.'),
   ...readSettings,
 };
 
@@ -24,10 +26,11 @@ type Spec = z.output<z.ZodObject<typeof settings>>;
 
 async function loadMatrix(spec: Spec, { context }: SetTools): Promise<{ matrix: Matrix; names: string[] | null }> {
   if (typeof spec.A === 'string') {
-    const request = { ...readSettingsOf(spec), response: 'none', numericOnly: true } as const;
+    const { features, exclude } = spec;
+    const request = { ...readSettingsOf(spec), features, exclude, response: 'none', numericOnly: true } as const;
     return context.read('A', spec.A, (file, reading) => readRows(file, request, reading));
   }
-  const stray = READ_KEYS.find((key) => spec[key] !== undefined);
+  const stray = (['features', 'exclude', ...READ_KEYS] as const).find((key) => spec[key] !== undefined);
   if (stray) context.refuse([stray], `"${stray}" applies only to an "A" from a file. Remove it.`, { onKey: true });
   return { matrix: matrixFrom(spec.A, false, ['A'], context), names: null };
 }

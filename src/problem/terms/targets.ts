@@ -40,7 +40,7 @@ export function inlineTargets(
   if (labels.length === 1 && (labels[0] === 1 || labels[0] === -1)) labels = [-1, 1];
   if (labels.length !== 2) {
     const found = `${labels.length}: ${labels.slice(0, 5).join(', ')}${labels.length > 5 ? ', …' : ''}`;
-    const cure = `Relabel the rows${response === 'shares' ? ', or give shares from 0 to 1' : ''}.`;
+    const cure = `Relabel the rows${response === 'shares' && labels.length > 2 ? ', or give shares from 0 to 1' : ''}.`;
     context.refuse(['data', 'b'], `There must be two classes, and there are ${found}. ${cure}`);
   }
   for (let row = 0; row < b.length; row++) targets[row] = b[row] === labels[1] ? 1 : -1;

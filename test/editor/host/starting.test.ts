@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse } from 'jsonc-parser';
 import * as vscode from 'vscode';
+import { isClassified } from '../../../src/data/types';
 import { FITS } from '../../../src/extension/starting/models';
 import { hasShared, shared } from '../../support/shared';
 import { until } from '../rig/wait';
@@ -44,7 +45,7 @@ describe('starting', () => {
     });
     for (const { name, type, needs, penalty } of FITS) {
       // There is only one column of classes, so the question is not asked.
-      answer(name, ...(needs === 'labels' ? [] : ['loss']), ['air']);
+      answer(name, ...(isClassified(needs) ? [] : ['loss']), ['air']);
       const { file, problem } = await newProblem('mixed.csv', 'air,kind,loss\n1,a,3\n2,b,9\n3,a,7\n4,b,8\n5,b,12\n');
       assert.deepEqual(
         problem.objective.map((term: { type: string }) => term.type),

@@ -38,15 +38,30 @@ export function optimise(prox: Prox, x: Vector): bool {
   const dualised = set.limits !== null && (prox.penalty !== null || !set.hasClosedForm);
   if (dualised) addLimits(prox);
   prox.within = dualised ? set.relaxed : set;
+  prox.leastSize = 0;
   if (set.hasClosedForm) return optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE);
+  for (let index = 0; index < prox.count; index++) prox.atom(index).firstDual = prox.atom(index).dual;
   // Far-flung trial points are cheap to clip, but slow to bring back into balls.
-  if (!set.couplings && optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE) && !ranAway(prox, x)) return true;
+  if (optimiseFrom(prox, x, 2 * EPS, set.couplings ? DAMPING_RIDGE : LEAST_RIDGE) && !ranAway(prox, x)) return true;
   // Limits that leave no room may cross by their rounding, and the duals then run away unless that much is let pass.
   for (let tolerance = 2 * EPS; tolerance < WIDEST; tolerance *= 16) {
-    for (let index = 0; index < prox.count; index++) prox.atom(index).dual = 0;
+    for (let index = 0; index < prox.count; index++) prox.atom(index).dual = prox.atom(index).firstDual;
+    if (tolerance > 2 * EPS) prox.leastSize = longestMove(prox, x);
     if (optimiseFrom(prox, x, tolerance, DAMPING_RIDGE) && !ranAway(prox, x)) return true;
   }
   return false;
+}
+
+/** The size of x, or of the furthest that one atom alone would move it. */
+function longestMove(prox: Prox, x: Vector): f64 {
+  let longest = max(largestMagnitude(x, prox.space.variables), threshold(prox));
+  for (let index = 0; index < prox.count; index++) {
+    const atom = prox.atom(index);
+    if (atom.kind === AtomKind.Choice) continue;
+    const dual = bestDual(prox, atom, atom.matrix.dot(atom.row, x));
+    longest = max(longest, abs(dual) * sqrt(prox.step * atom.stiffness));
+  }
+  return longest;
 }
 
 function optimiseFrom(prox: Prox, x: Vector, tolerance: f64, ridge: f64): bool {
@@ -133,23 +148,21 @@ function sweep(prox: Prox): bool {
     const z = atom.matrix.dot(atom.row, prox.primal);
     const wasFree = isFree(atom);
     if (atom.kind === AtomKind.Choice) trade(prox, atom, prox.pivot!, z);
-    else if (atom.kind === AtomKind.Limit) {
-      moveDual(prox, atom, Lanes.clamp(atom.dual + (z - atom.target) / atom.stiffness, atom.lowest, atom.highest));
-    } else {
-      const stiffness = atom.weight * atom.stiffness;
-      const slope = Loss.proxSlope(
-        atom.loss,
-        z + atom.stiffness * atom.dual,
-        atom.target,
-        prox.term.parameter,
-        stiffness,
-      );
-      moveDual(prox, atom, atom.weight * slope);
-      if (wasFree !== isFree(atom) && prox.count > prox.space.size) settled = true;
-    }
+    else moveDual(prox, atom, bestDual(prox, atom, z));
+    if (atom.kind === AtomKind.Row && wasFree !== isFree(atom) && prox.count > prox.space.size) settled = true;
     prox.space.spend(atom.entries);
   }
   return settled;
+}
+
+/** That of a limit or a row, at z = ⟨a,u⟩, with the others held. */
+function bestDual(prox: Prox, atom: Atom, z: f64): f64 {
+  if (atom.kind === AtomKind.Limit)
+    return Lanes.clamp(atom.dual + (z - atom.target) / atom.stiffness, atom.lowest, atom.highest);
+  const shifted = z + atom.stiffness * atom.dual;
+  return (
+    atom.weight * Loss.proxSlope(atom.loss, shifted, atom.target, prox.term.parameter, atom.weight * atom.stiffness)
+  );
 }
 
 /** Moves a share between a choice and the pivot. */

@@ -1,5 +1,5 @@
 // The projection onto any set. Without a closed form it is the prox of nothing over the set, through its dual.
-import { copy, distance, EPS, largestMagnitude, Vector } from '../../linalg/vector';
+import { clear, copy, distance, EPS, largestMagnitude, Vector } from '../../linalg/vector';
 import { ConvexSet, LONG_MOVE, MOST_ROUNDS } from '../../set';
 import { Failure } from '../model';
 import { Workspace } from '../workspace';
@@ -11,6 +11,9 @@ import { proxOf } from './state';
 const TIGHT: f64 = 16 * EPS;
 /** The dual works with squares, and products of them. A point this far away counts as having overflowed. */
 const OUT_OF_REACH: f64 = 1e100;
+
+/** The dual resolves about 26 digits of the point that it starts from. */
+const VANISHED: f64 = 1e-22;
 
 export function isOutOfReach(set: ConvexSet, x: Vector, n: i32): bool {
   return !set.hasClosedForm && !(largestMagnitude(x, n) < OUT_OF_REACH);
@@ -24,9 +27,13 @@ export function projectOnto(space: Workspace, set: ConvexSet, x: Vector): void {
     for (let j = 0; j < n; j++) x[j] = NaN;
     return;
   }
+  if (largestMagnitude(x, n) < 1 / OUT_OF_REACH) clear(x, n);
   for (let round = 0; round < MOST_ROUNDS && !space.failure; round++) {
     projectOnce(space, set, x);
-    const isLong = distance(prox.start, x, n) > LONG_MOVE * largestMagnitude(x, n);
+    const size = largestMagnitude(x, n);
+    // At the apex of a cone only rounding is left, which further rounds would chase until it underflows.
+    if (size < VANISHED * largestMagnitude(prox.start, n)) clear(x, n);
+    const isLong = distance(prox.start, x, n) > LONG_MOVE * size;
     if (!isLong && (prox.tolerance <= TIGHT || round > 1)) return;
   }
 }

@@ -26,7 +26,7 @@ export function updateSizes(prox: Prox): void {
     if (abs(v) > prox.largest) prox.largest = abs(v);
   }
   // A constraint that joins the variables spreads the rounding of the largest to all.
-  const least = FLOOR * prox.largest + (set.separable ? 0 : largest);
+  const least = prox.leastSize + FLOOR * prox.largest + (set.separable ? 0 : largest);
   for (let i = 0; i < space.size; i++) prox.sizes[space.variable(i)] += least;
 }
 

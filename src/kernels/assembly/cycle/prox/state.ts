@@ -29,6 +29,8 @@ export class Atom {
   /** The size of ⟨a,u⟩ that its data suggest: the target, or 1 where that is a label or a count. */
   place: f64;
   dual: f64;
+  /** Where the dual starts. */
+  firstDual: f64 = 0;
   lowest: f64;
   highest: f64;
   /** step·‖a‖² */
@@ -91,6 +93,8 @@ export class Prox {
   tolerance: f64;
   /** Added to the diagonal of the Hessian, as a share of it. */
   ridge: f64 = 0;
+  /** Every variable counts as at least this large, where limits spread the rounding of the largest numbers to all. */
+  leastSize: f64 = 0;
   /** The set, less any limits that are atoms. */
   within: ConvexSet;
   free: Atom | null;

@@ -44,11 +44,17 @@ export function lossRows(term: Term, first: i32, end: i32, x: Vector, g: Vector 
 /** One row's weighted loss, at z = ⟨a,x⟩. */
 export class Row {
   @inline static value(term: Term, row: i32, z: f64): f64 {
-    return term.rowWeight(row) * Loss.value(term.loss, z, term.targets[row], term.parameter);
+    return Row.weighted(term, row, Loss.value(term.loss, z, term.targets[row], term.parameter));
   }
 
   @inline static slope(term: Term, row: i32, z: f64): f64 {
-    return term.rowWeight(row) * Loss.slope(term.loss, z, term.targets[row], term.parameter);
+    return Row.weighted(term, row, Loss.slope(term.loss, z, term.targets[row], term.parameter));
+  }
+
+  /** A row of no weight counts for nothing, even where its loss overflows. */
+  @inline static weighted(term: Term, row: i32, unweighted: f64): f64 {
+    const weight = term.rowWeight(row);
+    return weight === 0 && abs(unweighted) === Infinity ? 0 : weight * unweighted;
   }
 
   /** The y for which x − step·y·a is the free prox, where `stiffness` is step·‖a‖². */
@@ -61,6 +67,7 @@ export class Row {
 
 function inexactSlope(term: Term, row: i32, z: f64, epsilon: f64): f64 {
   const weight = term.rowWeight(row);
+  if (weight === 0) return 0;
   const own = rowEpsilon(term, row, epsilon) / weight;
   return weight * Loss.inexactSlope(term.loss, z, term.targets[row], term.parameter, own);
 }

@@ -191,3 +191,22 @@ it('proves a solution where an equation pins a variable to its bound', async () 
   expect(run.status).toBe('optimal');
   expect(run.x[0]).toBeCloseTo(1 / 7, 12);
 });
+
+it('proves a Poisson fit whose constraint makes the first value enormous', async () => {
+  // The rows predict t, 2t and 3t for t = 1000·x1, and counts of 2, 4 and 8 give t = log 2.
+  const data = {
+    A: [
+      [1000, 0],
+      [2000, 0],
+      [3000, 0],
+      [0, 0],
+    ],
+    b: [2, 4, 8, 0],
+  };
+  const run = await solve({
+    objective: [{ type: 'poisson', data }],
+    constraint: { type: 'linear', A: [[1, 1]], lower: 0.1 },
+  });
+  expect(run).toMatchObject({ status: 'optimal', objective: expect.closeTo(1, 5) });
+  expect(1000 * run.x[0]).toBeCloseTo(Math.LN2, 3);
+});

@@ -90,14 +90,21 @@ class Search {
     const first = this.random.integer(0, partners.length);
     for (let tried = 0; tried < Math.min(PARTNERS, partners.length); tried++) {
       const partner = partners[(first + tried) % partners.length];
-      if (partner === block) continue;
-      for (const other of this.candidates[partner]) {
-        if (change + this.changeOf(this.picks[partner], other) >= -1e-12 * change) continue;
-        this.move(partner, other);
-        return true;
-      }
+      if (partner !== block && this.makeRoom(partner, change)) return true;
     }
     this.move(block, before);
+    return false;
+  }
+
+  /** Moves a partner, if that gains more than `change`. The hottest loop, kept small so that V8 inlines what it calls. */
+  private makeRoom(partner: number, change: number): boolean {
+    const choices = this.candidates[partner];
+    const pick = this.picks[partner];
+    for (let at = 0; at < choices.length; at++) {
+      if (change + this.changeOf(pick, choices[at]) >= -1e-12 * change) continue;
+      this.move(partner, choices[at]);
+      return true;
+    }
     return false;
   }
 

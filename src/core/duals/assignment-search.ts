@@ -53,9 +53,11 @@ class Search {
     const users = this.usersOfResources();
     const pairShare = PAIRS / this.candidates.reduce((count, choices) => count + choices.length - 1, 0);
     let improved = false;
-    for (const [block, choices] of this.candidates.entries()) {
+    for (let block = 0; block < this.candidates.length; block++) {
+      const choices = this.candidates[block];
       if (block % 256 === 255 && this.mustStop()) break;
-      for (const choice of choices) {
+      for (let k = 0; k < choices.length; k++) {
+        const choice = choices[k];
         if (choice === this.picks[block]) continue;
         const change = this.changeOf(this.picks[block], choice);
         if (change < 0) this.move(block, choice);
@@ -81,11 +83,7 @@ class Search {
   private tryPair(block: number, choice: number, change: number, users: number[][]): boolean {
     const before = this.picks[block];
     this.move(block, choice);
-    let worst = -1;
-    forEachChange(this.blocks, before, choice, (resource, more) => {
-      const penalty = (at: number): number => this.penalties[at] * this.excess[at];
-      if (more > 0 && penalty(resource) > (worst < 0 ? 0 : penalty(worst))) worst = resource;
-    });
+    const worst = this.worstResource(before, choice);
     const partners = worst < 0 ? [] : users[worst];
     const first = this.random.integer(0, partners.length);
     for (let tried = 0; tried < Math.min(PARTNERS, partners.length); tried++) {
@@ -94,6 +92,16 @@ class Search {
     }
     this.move(block, before);
     return false;
+  }
+
+  /** Of those that a move takes more of, the one with the greatest penalty, or −1. */
+  private worstResource(from: number, to: number): number {
+    const penalty = (at: number): number => this.penalties[at] * this.excess[at];
+    let worst = -1;
+    forEachChange(this.blocks, from, to, (resource, more) => {
+      if (more > 0 && penalty(resource) > (worst < 0 ? 0 : penalty(worst))) worst = resource;
+    });
+    return worst;
   }
 
   /** Moves a partner, if that gains more than `change`. The hottest loop, kept small so that V8 inlines what it calls. */
@@ -112,11 +120,14 @@ class Search {
   private usersOfResources(): number[][] {
     const { starts, indices, values, columns } = this.blocks.uses;
     const users = Array.from({ length: columns }, (): number[] => []);
-    for (const [block, choices] of this.candidates.entries()) {
-      for (const choice of choices) {
+    for (let block = 0; block < this.candidates.length; block++) {
+      const choices = this.candidates[block];
+      for (let k = 0; k < choices.length; k++) {
+        const choice = choices[k];
         for (let at = starts[choice]; at < starts[choice + 1]; at++) {
+          if (values[at] > 0 !== (choice === this.picks[block])) continue;
           const list = users[indices[at]];
-          if (values[at] > 0 === (choice === this.picks[block]) && list.at(-1) !== block) list.push(block);
+          if (list.length === 0 || list[list.length - 1] !== block) list.push(block);
         }
       }
     }

@@ -35,6 +35,12 @@ export class LoadContext {
     return refuse([...this.path, ...path], message, more);
   }
 
+  /** For data that come from no file. `what` is how the message calls them. */
+  refuseFileKeys(spec: object, keys: readonly string[], what = 'data'): void {
+    const stray = keys.find((key) => (spec as Record<string, unknown>)[key] !== undefined);
+    if (stray) this.refuse([stray], `"${stray}" applies only to ${what} from a file. Remove it.`, { onKey: true });
+  }
+
   warn(path: KeyPath, message: string, more?: Partial<Issue>): void {
     this.loading.warnings.push({ severity: 'warning', message, path: [...this.path, ...path], ...more });
   }

@@ -30,8 +30,7 @@ async function loadMatrix(spec: Spec, { context }: SetTools): Promise<{ matrix: 
     const request = { ...readSettingsOf(spec), features, exclude, response: 'none', numericOnly: true } as const;
     return context.read('A', spec.A, (file, reading) => readRows(file, request, reading));
   }
-  const stray = (['features', 'exclude', ...READ_KEYS] as const).find((key) => spec[key] !== undefined);
-  if (stray) context.refuse([stray], `"${stray}" applies only to an "A" from a file. Remove it.`, { onKey: true });
+  context.refuseFileKeys(spec, ['features', 'exclude', ...READ_KEYS], 'an "A"');
   return { matrix: matrixFrom(spec.A, false, ['A'], context), names: null };
 }
 

@@ -52,8 +52,7 @@ async function fromFile(spec: Spec, source: string, resolve: Resolve, context: L
 export async function loadColumns(spec: Spec, resolve: Resolve, context: LoadContext): Promise<Columns> {
   const { data } = spec;
   if (typeof data === 'string') return fromFile(spec, data, resolve, context);
-  const stray = READ_KEYS.find((key) => spec[key] !== undefined);
-  if (stray) context.refuse([stray], `"${stray}" applies only to data from a file. Remove it.`, { onKey: true });
+  context.refuseFileKeys(spec, READ_KEYS);
   if (data) return inline(data, resolve, context);
   return { names: resolve([]), table: { kind: 'dense', rows: 1, columns: 0, values: context.arena.f64(0) } };
 }

@@ -96,10 +96,7 @@ async function addTargets(rows: LoadedRows, spec: LossSpec, source: string, cont
 export async function loadRows(spec: Spec, context: LoadContext): Promise<LoadedRows> {
   const { data } = spec;
   const targetData = spec.type === 'distance' ? undefined : spec.targetData;
-  if (typeof data !== 'string') {
-    const stray = FILE_KEYS.find((key) => spec[key as keyof Spec] !== undefined);
-    if (stray) context.refuse([stray], `"${stray}" applies only to data from a file. Remove it.`, { onKey: true });
-  }
+  if (typeof data !== 'string') context.refuseFileKeys(spec, FILE_KEYS);
   if (
     targetData &&
     ((spec as LossSpec).target !== undefined || (typeof data !== 'string' && ('b' in data || 'generate' in data)))

@@ -42,7 +42,7 @@ export function optimise(prox: Prox, x: Vector): bool {
   if (set.hasClosedForm) return optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE);
   for (let index = 0; index < prox.count; index++) prox.atom(index).firstDual = prox.atom(index).dual;
   // Far-flung trial points are cheap to clip, but slow to bring back into balls.
-  if (optimiseFrom(prox, x, 2 * EPS, set.couplings ? DAMPING_RIDGE : LEAST_RIDGE) && !ranAway(prox, x)) return true;
+  if (!set.couplings && optimiseFrom(prox, x, 2 * EPS, LEAST_RIDGE) && !ranAway(prox, x)) return true;
   // Limits that leave no room may cross by their rounding, and the duals then run away unless that much is let pass.
   for (let tolerance = 2 * EPS; tolerance < WIDEST; tolerance *= 16) {
     for (let index = 0; index < prox.count; index++) prox.atom(index).dual = prox.atom(index).firstDual;
